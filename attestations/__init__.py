@@ -1,0 +1,1 @@
+"""PR002, PR027INTA and own-model permissions, plugged into `filings`."""

@@ -1,0 +1,1 @@
+"""People, roles, companies, groups and states, and who may see what."""

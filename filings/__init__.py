@@ -1,0 +1,1 @@
+"""Filings: their pages, imports, versions, review, packet and API."""

@@ -1,0 +1,1 @@
+"""All of the arithmetic, in plain Python that never imports Django."""

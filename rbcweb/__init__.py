@@ -1,0 +1,1 @@
+"""Settings, URLs, the `rbcweb` command, serving and the demo."""

@@ -1,0 +1,3 @@
+from rbcweb.cli import main
+
+raise SystemExit(main())

@@ -1,0 +1,1 @@
+"""Pages and stored runs for the underwriting and mortality studies."""
