@@ -1,0 +1,3 @@
+"""Reading the files and numbers that people save and type."""
+
+__all__: list[str] = []
