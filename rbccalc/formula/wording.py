@@ -1,0 +1,32 @@
+"""Putting values and lists into words."""
+
+from collections.abc import Iterable
+from datetime import date
+from decimal import ROUND_HALF_UP, Decimal
+
+from rbccalc.formula.layout import Cell, Kind, Value
+
+
+def join(words: Iterable[object], last: str = "and") -> str:
+    *rest, final = map(str, words)
+    return f"{', '.join(rest)} {last} {final}" if rest else final
+
+
+def show(cell: Cell, value: Value | None) -> str:
+    """A value as people read it. What it gives for an entered cell parses back to that value."""
+    if value is None:
+        return "unknown" if cell.computed else ""
+    if isinstance(value, int):
+        return f"{value:,}"
+    if cell.kind is Kind.DATE:
+        day = date.fromisoformat(value)
+        return f"{day.month:02}/{day.day:02}/{day.year:04}"
+    if cell.kind is Kind.RATIO:
+        return _show_ratio(cell, Decimal(value))
+    return value
+
+
+def _show_ratio(cell: Cell, ratio: Decimal) -> str:
+    if cell.computed:
+        ratio = ratio.quantize(Decimal("0.001"), ROUND_HALF_UP)
+    return f"{ratio.scaleb(2):,f}%" if cell.percent else f"{ratio:f}"
