@@ -1,0 +1,1 @@
+"""The Life C-2 mortality model and factor worksheet."""

@@ -1,0 +1,8 @@
+"""The largest run that is accepted. Anything larger is refused before it starts."""
+
+# Cohorts x years x scenarios, summed over a job's simulations. A few minutes of one core.
+MOST_DRAWS = 50_000_000_000
+# After like rows are merged. It bounds memory.
+MOST_COHORTS = 200_000
+LARGEST_IN_FORCE_FILE = 100 * 1024 * 1024
+MOST_POLICIES_IN_A_ROW = 10**9

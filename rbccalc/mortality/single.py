@@ -1,0 +1,81 @@
+"""One block's factor with everything needed to explain it, as plain data."""
+
+import math
+from typing import Any
+
+from rbccalc.mortality.attribution import attribute, attribution_runs
+from rbccalc.mortality.blocks import StandardBlock
+from rbccalc.mortality.capital import Result
+from rbccalc.mortality.exhibits import round_factor
+from rbccalc.mortality.explanation import (
+    block_profile,
+    deciding_scenario,
+    describe_basis,
+    distribution,
+)
+from rbccalc.mortality.planning import Plan, vary
+from rbccalc.mortality.published import published_factor
+from rbccalc.mortality.shocks import level_deviations
+from rbccalc.mortality.simulation import Progress, Run
+
+
+class SingleRun:
+    """Building one checks its size. Attribution reruns it under every subset of its risks."""
+
+    def __init__(self, run: Run, attribution: bool = False) -> None:
+        self.run, self.attribution = run, attribution
+        self.horizons = [vary(run, years=years) for years in range(1, run.assumptions.years + 1)]
+        self.plan = Plan([*self.horizons, *(attribution_runs(run) if attribution else [])])
+
+    def compute(
+        self, progress: Progress | None = None, threads: int | None = None
+    ) -> dict[str, Any]:
+        factors, intervals, summary = {}, {}, {}
+        for run, result in self.plan.results(progress, threads):
+            factors[run], intervals[run] = result.factor, list(result.interval)
+            if run == self.run:
+                summary = self._summary(result)
+        return summary | {
+            "horizons": [
+                {"years": run.assumptions.years, "factor": factors[run], "interval": intervals[run]}
+                for run in self.horizons
+            ],
+            "attribution": attribute(self.run, factors) if self.attribution else [],
+            **describe_basis(self.run),
+        }
+
+    def _summary(self, result: Result) -> dict[str, Any]:
+        run, basis, block = self.run, result.basis, self.run.block
+        standard = isinstance(block, StandardBlock)
+        sampling, natural = level_deviations(basis, run.assumptions)
+        return {
+            "factor": result.factor,
+            "interval": list(result.interval),
+            "nar": result.nar,
+            "rounded": round_factor(result.factor),
+            "published": published_factor(block.kind, block.size, run.assumptions.years)
+            if isinstance(block, StandardBlock)
+            else None,
+            "capital": result.capital,
+            "factor_after_tax": result.factor * (1 - run.assumptions.tax),
+            "equivalent_increase": result.equivalent_increase,
+            "load_percentile": result.load_percentile,
+            "name": block.name,
+            "standard": standard,
+            "years": run.assumptions.years,
+            "policies": basis.policies,
+            "cohorts": len(run.in_force),
+            "merged_cohorts": len(basis.cohorts.policies),
+            "retention": run.retention_limit if math.isfinite(run.retention_limit) else None,
+            "retention_changed": standard and run.retention is not None,
+            "outside_tables": basis.outside_tables,
+            "level_risk": {
+                "mean_rate": basis.mean_rate,
+                "sampling": sampling,
+                "natural": natural,
+                "combined": run.level_deviation,
+            },
+            "profile": block_profile(result),
+            "scenario": deciding_scenario(run, result),
+            "distribution": distribution(result),
+        }
