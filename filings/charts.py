@@ -57,7 +57,7 @@ def rcat_parts(result: Result) -> Figure | None:
         bar_chart(title, {peril.title: part for peril, part in parts.items()}),
         ("Peril", "Charge", "Part of Rcat", "Share"),
         rows,
-        "A peril's part is its charge squared, over Rcat. The parts add up to Rcat, rounding aside.",
+        "A peril's part is its charge squared, over Rcat. Rounding aside, they add up to Rcat.",
     )
 
 

@@ -1,0 +1,41 @@
+"""Where other apps add to a filing. Each registers in its AppConfig.ready()."""
+
+from collections.abc import Callable, Iterable
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from django.http import HttpRequest
+
+from core.events import Event
+from rbccalc.formula import Finding, Result
+from rbccalc.formula.layout import Cell, Page
+
+if TYPE_CHECKING:
+    from filings.models import Filing
+    from filings.viewing import Viewing
+
+
+class Tab(NamedTuple):
+    label: str
+    url: str
+    order: int
+
+
+# Checks that need the database. They run on every save.
+checks: list[Callable[["Filing", Result], Iterable[Finding]]] = []
+# JSON without floats, frozen into each version as `snapshot.parts[name]`.
+parts: dict[str, Callable[["Filing"], Any]] = {}
+# Called inside the transaction of each step in a filing's life, with the event that logged it.
+after_action: list[Callable[["Filing", Event], None]] = []
+# A sentence for the history, by the kind of event.
+event_sentences: dict[str, Callable[[Event], str]] = {}
+# The kinds of event that reviewers see in the history. All others belong to the draft.
+events_for_reviewers: set[str] = set()
+
+# Each panel is rendered HTML, or "" for nothing.
+tabs: list[Callable[["Viewing"], Tab | None]] = []
+page_tools: list[Callable[[HttpRequest, "Viewing", Page], str]] = []
+page_panels: list[Callable[[HttpRequest, "Viewing", Page], str]] = []
+cell_panels: list[Callable[[HttpRequest, "Viewing", Cell], str]] = []
+overview_panels: list[Callable[[HttpRequest, "Viewing"], str]] = []
+certify_panels: list[Callable[[HttpRequest, "Viewing"], str]] = []
+home_panels: list[Callable[[HttpRequest], str]] = []
