@@ -63,6 +63,10 @@ class Cell:
         return Decimal(str(self.value)) if math.isfinite(self.value) else None
 
     @property
+    def missing(self) -> bool:
+        return self.number is None and not isinstance(self.value, str | Link | bool)
+
+    @property
     def href(self) -> str:
         return self.value.href if isinstance(self.value, Link) else ""
 

@@ -3,6 +3,7 @@
 import re
 
 from rbccalc.errors import InputError
+from rbccalc.tabular.values import quoted
 
 LINE_NAMES = {
     "HF": "Homeowners / farmowners",
@@ -50,5 +51,7 @@ def parse_line(raw: object) -> str:
     """The code for a line's code, name or caption, such as "hf" or "(1) H/F"."""
     code = _CODES_BY_SPELLING.get(_letters(raw)) if isinstance(raw, str) else None
     if code is None:
-        raise InputError(f"'{raw}' is not a line of business. Use one of {', '.join(LINE_CODES)}.")
+        raise InputError(
+            f"{quoted(raw)} is not a line of business. Use one of {', '.join(LINE_CODES)}."
+        )
     return code

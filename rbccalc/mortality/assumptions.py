@@ -80,8 +80,8 @@ class Assumptions:
         note="How long the block is exposed before it can be repriced: 5, 10 or 20 years for "
         "individual life and 3 or 5 for group life in the published table.",
     )
-    scenarios: int = _run(10_000, "Scenarios", WHOLE, (20, 1_000_000))
-    seed: int = _run(25, "Random number seed", WHOLE, (0, 2**63 - 1))
+    scenarios: int = _run(10_000, "Scenarios", WHOLE, (1, 1_000_000))
+    seed: int = _run(25, "Random number seed", WHOLE, (0, 10**14))
     percentile: float = _run(0.95, "Safety level", RATE, (0.5, 0.999))
     load: float = _run(
         0.05,

@@ -21,21 +21,23 @@ def attribute(run: Run, factors: Mapping[Run, float]) -> list[dict[str, Any]]:
     Risks diversify and share one load, so their stand-alone factors do not add up. These do.
     """
     factor = {each.risks: factors[each] for each in attribution_runs(run)}
-    others = len(run.risks) - 1
-    return [
-        {
-            "risk": risk,
-            "alone": factor[frozenset({risk})],
-            "without": factor[run.risks - {risk}],
-            "contribution": sum(
-                (factor[before | {risk}] - factor[before]) / comb(others, len(before))
-                for before in _subsets(run.risks - {risk})
-            )
-            / len(run.risks),
-        }
-        for risk in RISKS
-        if risk in run.risks
-    ]
+    rows = []
+    for risk in filter(run.risks.__contains__, RISKS):
+        others = run.risks - {risk}
+        contribution = sum(
+            (factor[before | {risk}] - factor[before]) / comb(len(others), len(before))
+            for before in _subsets(others)
+        ) / len(run.risks)
+        rows.append(
+            {
+                "risk": risk,
+                "contribution": contribution,
+                "share": contribution / factor[run.risks] if factor[run.risks] else None,
+                "alone": factor[frozenset({risk})],
+                "without": factor[others],
+            }
+        )
+    return rows
 
 
 def _subsets(risks: frozenset[str]) -> list[frozenset[str]]:

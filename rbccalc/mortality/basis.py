@@ -71,7 +71,15 @@ class Basis:
 def merge_cohorts(block: InForce, retention: float) -> Cohorts:
     retained = np.minimum(block.face, retention)
     keys = np.column_stack(
-        [block.sex, block.risk_class, block.product, block.age, block.duration, block.rate, retained]
+        [
+            block.sex,
+            block.risk_class,
+            block.product,
+            block.age,
+            block.duration,
+            block.rate,
+            retained,
+        ]
     )
     held = block.policies > 0
     if not held.any():

@@ -9,7 +9,7 @@ from rbccalc.mortality import published
 from rbccalc.mortality.attribution import attribute, attribution_runs
 from rbccalc.mortality.blocks import StandardBlock
 from rbccalc.mortality.categories import LONGEST_HORIZON, SIZES
-from rbccalc.mortality.explanation import describe_basis, distribution
+from rbccalc.mortality.explanation import describe_basis, distribution, horizon_row
 from rbccalc.mortality.planning import Plan, vary
 from rbccalc.mortality.sensitivities import LOAD_PERCENTILE, Sensitivity, sensitivities
 from rbccalc.mortality.simulation import Progress, Run
@@ -68,7 +68,9 @@ class Exhibits:
     def compute(self, progress: Progress | None = None, threads: int | None = None) -> Row:
         found, increases, losses = {}, {}, {}
         for run, result in self.plan.results(progress, threads):
-            found[run] = Estimate(result.factor, result.interval, result.nar, result.load_percentile)
+            found[run] = Estimate(
+                result.factor, result.interval, result.nar, result.load_percentile
+            )
             if run in self.common.values():
                 increases[run] = result.equivalent_increase
             if run == self.common["individual", "large"]:
@@ -92,15 +94,15 @@ class Exhibits:
             ],
             "distribution": losses,
             "horizons": [
-                {
-                    "years": run.assumptions.years,
-                    "factor": factors[run],
-                    "interval": list(found[run].interval),
-                }
-                for run in self.horizons
+                horizon_row(run, factors[run], found[run].interval) for run in self.horizons
             ],
             "attribution": [
-                {"block": kind, "size": size, "factor": factors[run], "risks": attribute(run, factors)}
+                {
+                    "block": kind,
+                    "size": size,
+                    "factor": factors[run],
+                    "risks": attribute(run, factors),
+                }
                 for (kind, size), run in self.attributed.items()
             ],
             "sensitivities": [_sensitivity(table, found) for table in self.sensitivities],

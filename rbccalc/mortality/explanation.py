@@ -5,8 +5,10 @@ from typing import Any
 import numpy as np
 
 from rbccalc.mortality.assumptions import PARAMETERS
+from rbccalc.mortality.blocks import StandardBlock
 from rbccalc.mortality.capital import Result
 from rbccalc.mortality.categories import PRODUCTS, RISKS, SEXES
+from rbccalc.mortality.published import published_factor
 from rbccalc.mortality.simulation import BATCH, Run
 
 HISTOGRAM_BARS = 40
@@ -29,6 +31,22 @@ def describe_basis(run: Run) -> dict[str, Any]:
     }
 
 
+def horizon_row(run: Run, factor: float, interval: tuple[float, float]) -> dict[str, Any]:
+    years = run.assumptions.years
+    return {
+        "years": years,
+        "factor": factor,
+        "interval": list(interval),
+        "published": printed_factor(run),
+    }
+
+
+def printed_factor(run: Run) -> float | None:
+    if isinstance(run.block, StandardBlock):
+        return published_factor(run.block.kind, run.block.size, run.assumptions.years)
+    return None
+
+
 def distribution(result: Result) -> dict[str, Any]:
     """Each scenario's greatest accumulated loss, on the factor's scale."""
     factors = result.scenario_factors
@@ -44,7 +62,9 @@ def distribution(result: Result) -> dict[str, Any]:
         "worst": float(factors.max()),
         "edges": edges.tolist(),
         "counts": counts.tolist(),
-        "percentiles": [[level, result.factor_at(level)] for level in sorted({*PERCENTILES, chosen})],
+        "percentiles": [
+            [level, result.factor_at(level)] for level in sorted({*PERCENTILES, chosen})
+        ],
     }
 
 
@@ -63,6 +83,7 @@ def deciding_scenario(run: Run, result: Result) -> dict[str, Any]:
     losses = claims - result.covered_claims
     columns = {
         "year": years + 1,
+        "level": np.full(len(years), shocks.level[position]),
         "trend": trend,
         "sustained": shocks.sustained[:, position],
         "pandemic": 1000 * shocks.pandemic[:, position],
@@ -78,8 +99,9 @@ def deciding_scenario(run: Run, result: Result) -> dict[str, Any]:
     return {
         "number": scenario + 1,
         "rank": result.rank(level),
-        "level": float(shocks.level[position]),
-        "years": [{name: column[year].item() for name, column in columns.items()} for year in years],
+        "years": [
+            {name: column[year].item() for name, column in columns.items()} for year in years
+        ],
     }
 
 

@@ -37,6 +37,14 @@ MORTALITY_INCREASES = {
     "group": {"small": 0.31, "medium": 0.14, "large": 0.10},
 }
 
+# Sensitivity 5, on the large individual block: the factor, and its difference from five years.
+LONGER_PROJECTIONS = {10: (0.76, 0.26), 15: (0.97, 0.47), 20: (1.10, 0.61), 30: (1.30, 0.80)}
+
 
 def published_factor(block: str, size: str, years: int) -> float | None:
-    return FACTORS.get(block, {}).get(years, {}).get(size)
+    """From Table 1, or else from sensitivity 5."""
+    if in_table := FACTORS.get(block, {}).get(years):
+        return in_table[size]
+    if (block, size) == ("individual", "large") and years in LONGER_PROJECTIONS:
+        return LONGER_PROJECTIONS[years][0]
+    return None

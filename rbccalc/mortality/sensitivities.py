@@ -8,6 +8,7 @@ from rbccalc.mortality.blocks import StandardBlock
 from rbccalc.mortality.categories import CLASSES, PRODUCTS, SEXES
 from rbccalc.mortality.parameters import Numbers
 from rbccalc.mortality.planning import vary
+from rbccalc.mortality.published import LONGER_PROJECTIONS
 from rbccalc.mortality.simulation import Run
 
 SHARE = "Share of policies"
@@ -64,7 +65,6 @@ BY_PRODUCT: dict[int, Printed] = {
 BY_SEX: dict[int, Printed] = {1: (0.45, -0.04, 0.45), 0: (0.51, 0.01, 0.55)}
 BY_CLASS: dict[int, Printed] = {0: (0.46, -0.03, 0.35), 4: (0.63, 0.13, 0.07)}
 BY_FACE: dict[int, Printed] = {0: (0.45, -0.05, 0.19), 8: (0.45, -0.05, 0.003)}
-BY_YEARS = {10: (0.76, 0.26), 15: (0.97, 0.47), 20: (1.10, 0.61), 30: (1.30, 0.80)}
 # At the base rate, at 5%, and the difference.
 BY_DISCOUNT = {5: (0.50, 0.48, -0.01), 10: (0.76, 0.72, -0.04), 20: (1.10, 1.00, -0.11)}
 
@@ -110,7 +110,7 @@ def sensitivities(template: Run) -> list[Sensitivity]:
         case("2.5% load", 0.69, 0.19, 0.70, load=0.025),
         case("No load", 0.91, 0.41, 0.50, load=0),
     ]
-    horizons = [case(f"{n} years", *printed, years=n) for n, printed in BY_YEARS.items()]
+    horizons = [case(f"{n} years", *printed, years=n) for n, printed in LONGER_PROJECTIONS.items()]
     discounts = []
     for years, (before, after, difference) in BY_DISCOUNT.items():
         run = vary(base, years=years)

@@ -12,9 +12,10 @@ from rbccalc.mortality.explanation import (
     deciding_scenario,
     describe_basis,
     distribution,
+    horizon_row,
+    printed_factor,
 )
 from rbccalc.mortality.planning import Plan, vary
-from rbccalc.mortality.published import published_factor
 from rbccalc.mortality.shocks import level_deviations
 from rbccalc.mortality.simulation import Progress, Run
 
@@ -32,14 +33,11 @@ class SingleRun:
     ) -> dict[str, Any]:
         factors, intervals, summary = {}, {}, {}
         for run, result in self.plan.results(progress, threads):
-            factors[run], intervals[run] = result.factor, list(result.interval)
+            factors[run], intervals[run] = result.factor, result.interval
             if run == self.run:
                 summary = self._summary(result)
         return summary | {
-            "horizons": [
-                {"years": run.assumptions.years, "factor": factors[run], "interval": intervals[run]}
-                for run in self.horizons
-            ],
+            "horizons": [horizon_row(run, factors[run], intervals[run]) for run in self.horizons],
             "attribution": attribute(self.run, factors) if self.attribution else [],
             **describe_basis(self.run),
         }
@@ -53,9 +51,7 @@ class SingleRun:
             "interval": list(result.interval),
             "nar": result.nar,
             "rounded": round_factor(result.factor),
-            "published": published_factor(block.kind, block.size, run.assumptions.years)
-            if isinstance(block, StandardBlock)
-            else None,
+            "published": printed_factor(run),
             "capital": result.capital,
             "factor_after_tax": result.factor * (1 - run.assumptions.tax),
             "equivalent_increase": result.equivalent_increase,

@@ -1,0 +1,1 @@
+"""The capital worksheet's factor sets and pages."""

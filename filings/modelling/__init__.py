@@ -1,0 +1,1 @@
+"""Filling pages from catastrophe-model output, through the reinsurance tower."""

@@ -1,0 +1,5 @@
+from django.apps import AppConfig
+
+
+class ModellingConfig(AppConfig):
+    name = "filings.modelling"

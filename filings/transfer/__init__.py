@@ -1,0 +1,1 @@
+"""Importing and exporting a filing, and starting from last year's."""

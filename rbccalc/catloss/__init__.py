@@ -1,0 +1,1 @@
+"""Catastrophe-model output, through a reinsurance tower, to the rows of a peril's page."""

@@ -1,0 +1,70 @@
+"""The words and limits that the rest of the package shares. Imports nothing heavy."""
+
+from dataclasses import dataclass
+
+from rbccalc.errors import InputError
+
+RETURN_PERIODS = (50, 100, 250, 500, 1000)
+CHARGED_RETURN_PERIOD = 100
+PERILS = {
+    "earthquake": "earthquake",
+    "hurricane": "hurricane",
+    "wildfire": "wildfire",
+    "storm": "convective storm",
+}
+BASES = {"aep": "AEP, each year's total", "oep": "OEP, each year's largest event"}
+CEDED_METHODS = {
+    "difference": "gross curve less net curve",
+    "own-curve": "the curve of the recoveries themselves",
+}
+MAX_YEARS = 50_000_000
+DEFAULT_SIMULATED_YEARS = 100_000
+DEFAULT_SEED = 1
+
+
+@dataclass(frozen=True)
+class Row:
+    """One line of a page, in whole dollars. None means that there is no answer."""
+
+    return_period: int
+    gross: int | None
+    net: int | None
+    ceded: int | None
+    ceded_zero_charge: int | None
+
+
+@dataclass(frozen=True)
+class Answers:
+    """What a file cannot tell about itself."""
+
+    years: int | None = None
+    samples: int | None = None
+    units: int = 1
+    basis: str = "aep"
+    group: str | None = None  # one summary group or model code; None takes them all
+    variant: int | None = None  # an EPCalc or SampleType; None takes the usual one
+    repeats_are_separate: bool = False
+    wind_only: bool = False
+
+    def __post_init__(self) -> None:
+        for name, count in (("years", self.years), ("samples", self.samples)):
+            if count is not None and count < 1:
+                raise InputError(f"The number of {name} must be 1 or more, not {count:,}.")
+        total = (self.years or 1) * (self.samples or 1)
+        if total > MAX_YEARS:
+            raise InputError(
+                f"{total:,} simulated years is more than the {MAX_YEARS:,} that can be read. "
+                "Export fewer years or samples, or the model's own curve."
+            )
+
+
+def percent(share: float) -> str:
+    return f"{share * 100:.6f}".rstrip("0").rstrip(".") + "%"
+
+
+def short_dollars(amount: float) -> str:
+    """$50m or $1.25bn where that loses nothing; otherwise every digit."""
+    for size, suffix in ((1e9, "bn"), (1e6, "m")):
+        if amount >= size and amount % (size / 100) == 0:
+            return f"${amount / size:,.2f}".rstrip("0").rstrip(".") + suffix
+    return f"${amount:,.0f}"

@@ -1,0 +1,135 @@
+"""Reading a tower from its JSON document, or from what was typed in the editor."""
+
+import re
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import Any
+
+from rbccalc.catloss.terms import PERILS
+from rbccalc.catloss.tower import COMMON_TERMS, KIND_TERMS, KINDS, Tower, Treaty
+from rbccalc.errors import InputError
+from rbccalc.tabular.strict_json import load_json
+from rbccalc.tabular.values import as_text, is_blank, parse_amount, parse_ratio, quoted
+
+MAX_TREATIES = 40
+LONGEST_NAME = 60
+_REQUIRED = ("attachment", "limit")
+_PERIL_NAMES = {name: key for key, name in PERILS.items()} | {"convective storms": "storm"}
+
+
+class TreatyError(InputError):
+    """A treaty's problems, by the term that each belongs to."""
+
+    def __init__(self, by_term: dict[str, str]) -> None:
+        self.by_term = by_term
+        super().__init__(f"{term}: {problem}" for term, problem in by_term.items())
+
+
+def load_tower(source: bytes | Path, name: str) -> Tower:
+    document = load_json(source, name)
+    try:
+        return read_tower(document)
+    except InputError as error:
+        raise InputError(f"{name}: {problem}" for problem in error.problems) from None
+
+
+def read_tower(document: object) -> Tower:
+    entries = document.get("treaties") if isinstance(document, dict) else None
+    if not isinstance(entries, list) or not all(isinstance(entry, dict) for entry in entries):
+        raise InputError('A tower is written {"treaties": [...]}, with one object for each treaty.')
+    if len(entries) > MAX_TREATIES:
+        raise InputError(f"A tower may have {MAX_TREATIES} treaties; this has {len(entries):,}.")
+    treaties, problems = [], []
+    for number, entry in enumerate(entries, 1):
+        try:
+            treaties.append(read_treaty(entry, f"Treaty {number}"))
+        except TreatyError as error:
+            problems += [f"Treaty {number}, {problem}" for problem in error.problems]
+    if problems:
+        raise InputError(problems)
+    return Tower(tuple(treaties))
+
+
+def read_treaty(entry: Mapping[str, object], default_name: str) -> Treaty:
+    kind = re.sub(r"[ -]", "_", as_text(entry.get("kind")).lower())
+    if kind not in KINDS:
+        raise TreatyError({"kind": f"{quoted(kind)} is not one of {', '.join(KINDS)}."})
+    allowed = ("name", "perils", *COMMON_TERMS, *KIND_TERMS[kind])
+    terms: dict[str, Any] = {"name": default_name}
+    problems = {
+        term: "This is needed." for term in _REQUIRED if term in allowed and is_blank(entry.get(term))
+    }
+    for term, raw in entry.items():
+        if term == "kind" or is_blank(raw):
+            continue
+        if term not in allowed:
+            # Ignoring a misspelt term would change the recoveries without a word.
+            problems[term] = f"A treaty of kind {kind} has only {', '.join(allowed)}."
+            continue
+        try:
+            terms[term] = _READERS[term](raw)
+        except InputError as error:
+            problems[term] = str(error)
+    if problems:
+        raise TreatyError(problems)
+    return Treaty(kind=kind, **terms)
+
+
+def _name(raw: object) -> str:
+    name = " ".join(as_text(raw).split())
+    if len(name) > LONGEST_NAME or not name.isprintable():
+        raise InputError(f"A name is up to {LONGEST_NAME} printable characters.")
+    return name
+
+
+def _amount(raw: object) -> int:
+    amount = parse_amount(raw)
+    if amount < 0:
+        raise InputError("This cannot be negative.")
+    return amount
+
+
+def _limit(raw: object) -> int:
+    if (amount := _amount(raw)) == 0:
+        raise InputError("A limit must be more than zero.")
+    return amount
+
+
+def _share(raw: object) -> float:
+    share = parse_ratio(raw)
+    if not 0 <= share <= 1:
+        raise InputError(f"{quoted(raw)} is not a share from 0 to 1. Write it like 0.95 or 95%.")
+    return float(share)
+
+
+def _count(raw: object, least: int) -> int:
+    if not re.fullmatch(r"[0-9]{1,3}(\.0*)?", as_text(raw)) or int(float(as_text(raw))) < least:
+        raise InputError(f"{quoted(raw)} is not a whole number from {least} to 999.")
+    return int(float(as_text(raw)))
+
+
+def _reinstatements(raw: object) -> int | None:
+    return None if as_text(raw).lower() == "unlimited" else _count(raw, 0)
+
+
+def _perils(raw: object) -> tuple[str, ...]:
+    listed = raw if isinstance(raw, list) else as_text(raw).split(",")
+    names = [as_text(name).lower() for name in listed]
+    named = {_PERIL_NAMES.get(name, name) for name in names}
+    if not named or not named <= set(PERILS):
+        raise InputError(f"Name one or more of {', '.join(PERILS)}.")
+    return tuple(peril for peril in PERILS if peril in named)
+
+
+_READERS: dict[str, Callable[[object], object]] = {
+    "name": _name,
+    "perils": _perils,
+    "inuring": lambda raw: _count(raw, 0),
+    "share": _share,
+    "zero_charge_share": _share,
+    "attachment": _amount,
+    "limit": _limit,
+    "reinstatements": _reinstatements,
+    "aggregate_deductible": _amount,
+    "occurrence_limit": _limit,
+}

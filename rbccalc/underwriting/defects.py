@@ -1,0 +1,137 @@
+"""What looks wrong in the data, or is missing from it. Nothing here repairs a figure."""
+
+import polars as pl
+
+from rbccalc.capital.lines import LINE_CODES
+from rbccalc.underwriting.calibration import Calibration
+from rbccalc.underwriting.options import RESERVE_ROUNDING
+from rbccalc.underwriting.schedule import PRIOR, ends_run
+
+# Each kind of defect, gravest first, with what it does to the result.
+DEFECTS = {
+    "Break in a line's premium": (
+        "The whole line's premium for one year is under half, or over twice, that of both "
+        "neighbouring years. That year's loss ratios and size threshold are suspect."
+    ),
+    "Break in a company's premium": (
+        "One year's premium is under a fifth, or over five times, that of both neighbouring "
+        "years. Its loss ratio is used as reported unless a filter drops it."
+    ),
+    "Amount too large for thousands": (
+        "Premium is above $200 billion if read in thousands. Check that the file is not in dollars."
+    ),
+    "Missing evaluation": "An accident year skips a year-end, and is left out of that reserve.",
+    "Missing premium": "An accident year has no premium figure, so it gives no loss ratio.",
+    "Premium changes between evaluations": "The premium at the latest evaluation is used.",
+    "Negative premium": "The year gives no loss ratio, and reduces the company's all-lines total.",
+    "Losses without premium": "The year gives no loss ratio. Its reserves still count.",
+    "Negative incurred": "Used as reported unless a filter drops the point.",
+    "Negative paid": "Used as reported unless a filter drops the point.",
+    "Paid above incurred": "The year's reserve is negative by more than rounding, and is netted.",
+}
+_HEADINGS = {
+    "defect": "Defect",
+    "line": "Line",
+    "code": "Company",
+    "name": "Name",
+    "year": "Accident year",
+    "detail": "Figures in thousands",
+}
+_COMPANY_BREAK, _LINE_BREAK = 5, 2
+_SMALLEST_BREAK = 500
+_LARGEST_PREMIUM = 200_000_000
+_SERIES = ["line", "company", "accident_year", "statement"]
+
+
+def find_defects(calibration: Calibration) -> pl.DataFrame:
+    """One row for each defect, line, company and accident year, under headings."""
+    rows = calibration.experience.rows
+    premium, incurred, paid = pl.col("premium"), pl.col("incurred"), pl.col("paid")
+    evaluation = pl.col("evaluation_year")
+    years = rows.filter(ends_run(_SERIES[:3]), pl.col("accident_year") != PRIOR)
+    totals = (
+        years.group_by("line", "accident_year").agg(premium.sum()).sort("line", "accident_year")
+    )
+    if years["company"].n_unique() < 2:
+        totals = totals.clear()
+    continues = ~ends_run(_SERIES)
+
+    def found(frame: pl.DataFrame, where: pl.Expr, text: str, *figures: pl.Expr) -> pl.DataFrame:
+        shown = (figure.round().cast(pl.Int64) for figure in figures)
+        return frame.with_columns(detail=pl.format(text, *shown)).filter(where)
+
+    run = ("Premium runs {}, {}, {}", premium.shift(1), premium, premium.shift(-1))
+    findings = [
+        found(totals, _breaks(_LINE_BREAK, ["line"]), *run),
+        found(years, _breaks(_COMPANY_BREAK, ["line", "company"]), *run),
+        found(years, premium > _LARGEST_PREMIUM, "Premium {}", premium),
+        found(rows, continues & (evaluation.diff(-1) < -1), "No row at {}", evaluation + 1),
+        found(years, premium.is_null(), "No premium at {}", evaluation),
+        found(rows, continues & (premium.diff(-1) != 0), "{}, then {}", premium, premium.shift(-1)),
+        found(years, premium < 0, "Premium {}", premium),
+        found(years, (premium == 0) & (incurred > 0), "Incurred {}", incurred),
+        found(rows, incurred < 0, "Incurred {} at {}", incurred, evaluation),
+        found(rows, paid < 0, "Paid {} at {}", paid, evaluation),
+        found(
+            rows,
+            incurred - paid < RESERVE_ROUNDING,
+            *("Paid {} and incurred {} at {}", paid, incurred, evaluation),
+        ),
+    ]
+    listed = pl.concat(
+        _listing(calibration, defect, frame)
+        for defect, frame in zip(DEFECTS, findings, strict=True)
+    )
+    once = listed.unique(["defect", "line", "code", "year"], keep="last", maintain_order=True)
+    return once.rename(_HEADINGS)
+
+
+def _breaks(times: float, within: list[str]) -> pl.Expr:
+    premium, year = pl.col("premium"), pl.col("accident_year")
+    before, after = premium.shift(1), premium.shift(-1)
+    lower, higher = pl.min_horizontal(before, after), pl.max_horizontal(before, after)
+    last = ends_run(within)
+    inside = ~last & ~last.shift(1) & (year.shift(-1) - year.shift(1) == 2)
+    dip = (lower >= _SMALLEST_BREAK) & (premium * times < lower)
+    spike = (lower > 0) & (premium >= _SMALLEST_BREAK) & (premium > higher * times)
+    return inside & (dip | spike)
+
+
+def _listing(calibration: Calibration, defect: str, frame: pl.DataFrame) -> pl.DataFrame:
+    if "company" in frame:
+        frame = calibration.data.named(frame, "company")
+    else:
+        frame = frame.with_columns(code=pl.lit(""), name=pl.lit("All companies"))
+    year = pl.col("accident_year").cast(pl.String).replace(str(PRIOR), "Prior").alias("year")
+    return frame.select(pl.lit(defect).alias("defect"), "line", "code", "name", year, "detail")
+
+
+def limitations(calibration: Calibration) -> list[str]:
+    """What the data lacks that the report's own database had."""
+    data, options, rows = calibration.data, calibration.options, calibration.experience.rows
+    from_part_1 = calibration.experience.points["premium"]["from_part_1"]
+    proposed = options.method == "proposed"
+    lines = len(calibration.lines)
+    notes = {
+        f"{data.repeated_rows:,} rows repeat another row exactly, and were counted once.": (
+            data.repeated_rows
+        ),
+        "There is no Part 1 loss and adjustment expense, so loss ratios use incurred losses. "
+        "They leave out adjusting expense, which makes premium factors low.": not from_part_1.any(),
+        f"{(~from_part_1).sum():,} loss ratios have no Part 1 figure and use incurred losses, "
+        "so they are not on the same basis as the rest.": from_part_1.any() > from_part_1.all(),
+        "There are no Prior rows, so a year's reserve covers only the accident years given.": (
+            not (rows["accident_year"] == PRIOR).any()
+        ),
+        "No pools are identified, so each company code is taken by itself.": (
+            proposed and options.pooling and not data.has_pools
+        ),
+        f"There is no all-lines premium and the data holds {lines} of the {len(LINE_CODES)} lines, "
+        "so minor lines are judged against those alone, and fewer are dropped.": (
+            proposed
+            and options.minor_lines
+            and lines < len(LINE_CODES)
+            and not rows["all_lines_premium"].count()
+        ),
+    }
+    return [note for note, applies in notes.items() if applies]

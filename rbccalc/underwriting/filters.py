@@ -1,0 +1,187 @@
+"""Each method's filters, in order. A dropped point carries the first filter that it failed."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import polars as pl
+
+from rbccalc.capital.factors import Risk
+from rbccalc.capital.lines import LINE_CODES
+from rbccalc.underwriting.options import (
+    CURRENT_LIMITS,
+    RESERVE_ROUNDING,
+    STATEMENT_YEARS,
+    Options,
+)
+from rbccalc.underwriting.points import BOOK, Experience
+from rbccalc.underwriting.schedule import PRIOR
+from rbccalc.underwriting.thresholds import size_thresholds
+
+AGE, MATURITY = "Age", "Maturity"
+# A figure exactly on a computed limit must not fall under it by floating-point error.
+_JUST_UNDER = 1 - 1e-12
+_TRIANGLE_CELLS = STATEMENT_YEARS * (STATEMENT_YEARS + 1) // 2
+
+
+@dataclass(frozen=True, eq=False)
+class Filter:
+    name: str
+    rule: str
+    drops: pl.Expr
+
+
+@dataclass(frozen=True)
+class Screened:
+    """`points` gains `reason`, null for a point kept, and `used`, its ratio within any limit."""
+
+    filters: list[Filter]
+    points: pl.DataFrame
+    thresholds: pl.DataFrame | None = None
+
+    @property
+    def kept(self) -> pl.DataFrame:
+        return self.points.filter(pl.col("reason").is_null())
+
+    def kept_but_for(self, name: str) -> pl.DataFrame:
+        """The points that pass every other filter, with the size thresholds as they are."""
+        others = [each for each in self.filters if each.name != name]
+        return self.points.filter(_reason(others).is_null())
+
+
+def screen(experience: Experience, risk: Risk, options: Options) -> Screened:
+    if options.method == "current":
+        return _screen_current(experience, risk, options)
+    points = experience.points[risk]
+    filters = _before_size(risk, options)
+    thresholds = None
+    if options.size_percentile:
+        thresholds = size_thresholds(points.filter(_reason(filters).is_null()), options)
+        points = points.join(thresholds.drop("raw"), on=["line", "year"], how="left")
+    filters += _from_size(risk, options)
+    return Screened(filters, points.with_columns(reason=_reason(filters), used="ratio"), thresholds)
+
+
+def is_minor(share: pl.Expr, least: pl.Expr | float) -> pl.Expr:
+    """A company whose premium over all lines is not above 0 has no share, and so fails."""
+    return (share < least * _JUST_UNDER).fill_null(True)
+
+
+def _reason(filters: list[Filter]) -> pl.Expr:
+    names = pl.Enum([each.name for each in filters])
+    return pl.coalesce(pl.when(each.drops).then(pl.lit(each.name, names)) for each in filters)
+
+
+def _by_line(figures: Mapping[str, float]) -> pl.Expr:
+    in_order = pl.Series([figures[line] for line in LINE_CODES], dtype=pl.Float64)
+    return pl.lit(in_order).gather(pl.col("line").to_physical())
+
+
+def _no_volume(risk: Risk) -> Filter:
+    name = "No premium" if risk == "premium" else "No reserve"
+    size = "Net earned premium" if risk == "premium" else "The reserve held"
+    return Filter(name, f"{size} is 0 or less, so there is no ratio.", pl.col("size") <= 0)
+
+
+def _before_size(risk: Risk, options: Options) -> list[Filter]:
+    """The filters whose survivors set the size thresholds."""
+    filters = [_no_volume(risk)]
+    if not options.survivorship:
+        rule = "The company reported nothing in the statement year."
+        filters.append(Filter("No longer filing", rule, ~pl.col("filed").fill_null(False)))
+    if options.minor_lines:
+        least = _by_line(options.shares_by_line())
+        period = "in that accident year" if risk == "premium" else "over all years"
+        rule = f"The line is too small a share of the company's premium {period}."
+        minor = (least > 0) & is_minor(pl.col("share"), least)
+        filters.append(Filter("Minor line", rule, minor))
+    if options.minimum_age:
+        rule = f"The book has premium in fewer than {options.minimum_age} accident years."
+        filters.append(Filter(AGE, rule, pl.col("age").fill_null(0) < options.minimum_age))
+    if options.anomalous and risk == "premium":
+        filters.append(Filter("Negative ratio", "The loss ratio is below 0.", pl.col("ratio") < 0))
+    return filters
+
+
+def _from_size(risk: Risk, options: Options) -> list[Filter]:
+    filters = []
+    if options.size_percentile:
+        rule = (
+            f"The {risk} is under the threshold for its line and year, "
+            f"set at percentile {options.size_percentile * 100:g} of size."
+        )
+        filters.append(Filter("Size", rule, pl.col("size") < pl.col("threshold") * _JUST_UNDER))
+    if options.maturity:
+        young = pl.col("maturity") < _by_line(options.maturity_by_line(risk))
+        rule = "The ratio has developed for fewer years than the line needs."
+        filters.append(Filter(MATURITY, rule, young))
+    if options.anomalous and risk == "reserve":
+        rule = f"The runoff ratio is beyond ±{options.runoff_limit * 100:g}%."
+        filters.append(Filter("Extreme runoff", rule, pl.col("ratio").abs() > options.runoff_limit))
+    return filters
+
+
+def _screen_current(experience: Experience, risk: Risk, options: Options) -> Screened:
+    filters = [_no_volume(risk)]
+    if options.full_history:
+        rule = "The book lacks premium in one of the ten accident years."
+        filters.append(
+            Filter("Under ten years", rule, pl.col("age").fill_null(0) < STATEMENT_YEARS)
+        )
+    points = experience.points[risk]
+    if risk == "premium":
+        filters += _current_premium_filters(options)
+    else:
+        filters += _current_reserve_filters(options)
+        points = points.join(_triangle_checks(experience.rows), on=BOOK, how="left")
+    ratio = pl.col("ratio")
+    used = ratio.clip(*CURRENT_LIMITS[risk]) if options.limit_ratios else ratio
+    return Screened(filters, points.with_columns(reason=_reason(filters), used=used))
+
+
+def _current_premium_filters(options: Options) -> list[Filter]:
+    filters = []
+    size = pl.col("size")
+    average = size.mean().over(BOOK)
+    if least := options.minimum_average_premium:
+        rule = f"The book's premium averages under ${least * 1000:,.0f} a year."
+        filters.append(Filter("Size", rule, average < least * _JUST_UNDER))
+    if options.anomalous:
+        rule = "One of the book's accident years has a loss ratio of 0 or less."
+        filters.append(Filter("No losses", rule, ((pl.col("ratio") <= 0).any().over(BOOK))))
+    if share := options.minimum_year_share:
+        rule = f"One of the book's years has under {share * 100:g}% of its average premium."
+        uneven = size.min().over(BOOK) < share * average * _JUST_UNDER
+        filters.append(Filter("Uneven premium", rule, uneven))
+    return filters
+
+
+def _triangle_checks(rows: pl.DataFrame) -> pl.DataFrame:
+    return rows.group_by(BOOK).agg(
+        cells=(pl.col("accident_year") != PRIOR).sum(),
+        least_paid=pl.min("paid"),
+        least_incurred=pl.min("incurred"),
+        least_reserve=(pl.col("incurred") - pl.col("paid")).min(),
+    )
+
+
+def _current_reserve_filters(options: Options) -> list[Filter]:
+    filters = []
+    if options.full_history:
+        rule = f"The book's triangle lacks some of its {_TRIANGLE_CELLS} cells."
+        filters.append(Filter("Incomplete triangle", rule, pl.col("cells") < _TRIANGLE_CELLS))
+    if options.anomalous:
+        somewhere = "somewhere in the book's triangle."
+        filters += [
+            Filter("Negative paid", f"Paid is below 0 {somewhere}", pl.col("least_paid") < 0),
+            Filter(
+                "Negative reserve",
+                f"Paid exceeds incurred by over ${-RESERVE_ROUNDING * 1000:,} {somewhere}",
+                pl.col("least_reserve") < RESERVE_ROUNDING,
+            ),
+            Filter(
+                "Negative incurred",
+                f"Incurred is below 0 {somewhere}",
+                pl.col("least_incurred") < 0,
+            ),
+        ]
+    return filters

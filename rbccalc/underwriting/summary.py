@@ -1,0 +1,49 @@
+"""A calibration's settings in words, for anything that shows its factors."""
+
+from rbccalc.underwriting.options import Options
+
+
+def describe(options: Options, statement_year: int) -> list[tuple[str, str]]:
+    """Each setting that bears on the chosen method, with its value."""
+
+    def either(on: object, text: str = "On") -> str:
+        return text if on else "Off"
+
+    settings = [
+        ("Method", options.method.capitalize()),
+        ("Statement year", str(statement_year)),
+        ("Safety level", percent(options.safety_level)),
+    ]
+    if options.method == "current":
+        average, share = options.minimum_average_premium, options.minimum_year_share
+        return [
+            *settings,
+            ("Ten full years", either(options.full_history)),
+            ("Least average premium", either(average, f"${average * 1000:,.0f}")),
+            ("Least share of average premium", either(share, percent(share))),
+            ("Anomalous values filter", either(options.anomalous)),
+            ("Limits on ratios", either(options.limit_ratios, "Losses 300%; runoff -100% to 400%")),
+        ]
+    size = f"Percentile {options.size_percentile * 100:g}"
+    maturities = options.premium_maturity.keys() | options.reserve_maturity.keys()
+    return [
+        *settings,
+        ("Companies no longer filing", "Included" if options.survivorship else "Left out"),
+        ("Pooling", either(options.pooling)),
+        ("Minor lines filter", either(options.minor_lines, _on(set(options.minor_shares)))),
+        ("Age filter", either(options.minimum_age, f"{options.minimum_age} years")),
+        ("Size filter", either(options.size_percentile, size + ", smoothed" * options.smoothing)),
+        ("Maturity filter", either(options.maturity, _on(maturities))),
+        (
+            "Anomalous values filter",
+            either(options.anomalous, f"On; runoff within ±{percent(options.runoff_limit)}"),
+        ),
+    ]
+
+
+def percent(share: float) -> str:
+    return f"{share * 100:g}%"
+
+
+def _on(changed: set[str]) -> str:
+    return f"On; changed for {', '.join(sorted(changed))}" if changed else "On"

@@ -1,0 +1,44 @@
+"""The size below which a point is too small to count: Appendix 1 of the report."""
+
+from collections.abc import Sequence
+from statistics import fmean
+
+import polars as pl
+
+from rbccalc.underwriting.options import ONE_THRESHOLD_LINES, Options
+
+_STEP = 0.1
+_YEARS_STANDING_IN = 3
+
+
+def smooth(raw: Sequence[float]) -> list[float]:
+    """Hold each year between 0.9 x its lower and 1.1 x its higher neighbour, in one pass.
+
+    An end year's missing neighbour is the mean of the three years next to it.
+    """
+    if len(raw) < 2:
+        return list(raw)
+    padded = [fmean(raw[1:][:_YEARS_STANDING_IN]), *raw, fmean(raw[:-1][-_YEARS_STANDING_IN:])]
+    return [
+        min(max(value, (1 - _STEP) * min(before, after)), (1 + _STEP) * max(before, after))
+        for before, value, after in zip(padded, raw, padded[2:], strict=False)
+    ]
+
+
+def size_thresholds(points: pl.DataFrame, options: Options) -> pl.DataFrame:
+    """For each line and year of `points`: the `raw` percentile of size, and the `threshold` used."""
+    percentile = pl.col("size").quantile(options.size_percentile, "linear")
+    all_years = points.group_by("line").agg(all_years=percentile)
+    one_threshold = pl.col("line").is_in(ONE_THRESHOLD_LINES)
+    raw = (
+        points.group_by("line", "year")
+        .agg(raw=percentile)
+        .join(all_years, on="line")
+        .select("line", "year", raw=pl.when(one_threshold).then("all_years").otherwise("raw"))
+        .sort("line", "year")
+    )
+    thresholds = raw["raw"].to_list()
+    if options.smoothing:
+        lines = raw.group_by("line", maintain_order=True).agg("raw")["raw"].to_list()
+        thresholds = [threshold for line in lines for threshold in smooth(line)]
+    return raw.with_columns(threshold=pl.Series(thresholds, dtype=pl.Float64))

@@ -1,0 +1,1 @@
+"""Results laid out as reports. Nothing here needs Django, so the commands use it too."""

@@ -1,0 +1,3 @@
+from studies.study import Study
+
+STUDIES: list[Study] = []
