@@ -1,6 +1,6 @@
 """Where other apps add to a filing. Each registers in its AppConfig.ready()."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from django.http import HttpRequest
@@ -26,10 +26,15 @@ checks: list[Callable[["Filing", Result], Iterable[Finding]]] = []
 parts: dict[str, Callable[["Filing"], Any]] = {}
 # Called inside the transaction of each step in a filing's life, with the event that logged it.
 after_action: list[Callable[["Filing", Event], None]] = []
-# A sentence for the history, by the kind of event.
+# A sentence for the history, by the kind of event. The company sees these kinds and no others.
 event_sentences: dict[str, Callable[[Event], str]] = {}
 # The kinds of event that reviewers see in the history. All others belong to the draft.
 events_for_reviewers: set[str] = set()
+
+# Where a filing opens from the home page, when not at its overview.
+opening: list[Callable[["Viewing"], str | None]] = []
+# A short badge for cells of a page, by address.
+cell_notes: list[Callable[["Viewing", Page], Mapping[str, str]]] = []
 
 # Each panel is rendered HTML, or "" for nothing.
 tabs: list[Callable[["Viewing"], Tab | None]] = []
