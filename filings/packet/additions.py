@@ -1,0 +1,44 @@
+"""How other apps add to the packet. Each registers in its AppConfig.ready()."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+
+from core.charts import Figure
+from filings.snapshot import Snapshot
+
+
+@dataclass(frozen=True)
+class Table:
+    """Cells are text already formatted. `numeric` holds the indexes of right-aligned columns."""
+
+    title: str
+    headers: Sequence[str]
+    rows: Sequence[Sequence[str]]
+    numeric: Sequence[int] = ()
+    note: str = ""
+
+
+@dataclass(frozen=True)
+class Drawing:
+    """A chart on its own, larger than one beside its table."""
+
+    title: str
+    svg: str
+    note: str = ""
+
+
+# A str is a paragraph of plain text.
+Block = str | Table | Figure | Drawing
+
+
+@dataclass(frozen=True)
+class Addition:
+    """A supplementary section. It follows the page `after` if that prints, or else the charts."""
+
+    title: str
+    blocks: Sequence[Block]
+    after: str = ""
+
+
+# Each reads only the snapshot, so that a version's packet shows nothing that came later.
+additions: list[Callable[[Snapshot], Iterable[Addition]]] = []
