@@ -1,5 +1,6 @@
 """The parts that a page of the blank is made of. The site, packet and workbook all draw these."""
 
+from collections.abc import Container
 from dataclasses import dataclass
 from enum import StrEnum
 from functools import cached_property
@@ -77,6 +78,8 @@ class Grid:
     columns: tuple[Column, ...]
     rows: tuple[Row, ...]
     notes: tuple[str, ...] = ()
+    # Most filers use only a few of its rows, so the others may be folded away.
+    sparse: bool = False
 
     @cached_property
     def cells(self) -> tuple[Cell, ...]:
@@ -85,6 +88,16 @@ class Grid:
     @property
     def has_references(self) -> bool:
         return any(row.reference for row in self.rows)
+
+    def rows_in_use(self, values: Container[str]) -> tuple[Row, ...]:
+        """Every row, or in a sparse grid those with a cell among `values`."""
+        if not self.sparse:
+            return self.rows
+        return tuple(
+            row
+            for row in self.rows
+            if any(isinstance(cell, Cell) and cell.address in values for cell in row.cells)
+        )
 
 
 @dataclass(frozen=True)
@@ -123,6 +136,8 @@ class Page:
     informational: bool = False
     # Ours, not a page of the NAIC's blank.
     supplementary: bool = False
+    # Open to every filer, but neither computed, checked nor printed until something is entered.
+    optional: bool = False
     # Cells of the SUPPORT page that the site also shows here, where people think of them.
     companion: Questions | None = None
 

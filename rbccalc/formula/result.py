@@ -85,7 +85,10 @@ class Result:
         return value if isinstance(value, int) else None
 
     def shown(self, address: str) -> str:
-        return show(self.blank.cells[address], self.values.get(address))
+        """Empty for a computed cell on an optional page or line that is not in use."""
+        if address not in self.values:
+            return ""
+        return show(self.blank.cells[address], self.values[address])
 
     def charge(self, peril: Peril) -> int | None:
         """None where it is unknown, or the year has no such peril."""
