@@ -48,6 +48,7 @@ class Table:
 
     def __init__(self, grid: grids.Grid, columns: Sequence[Column]) -> None:
         positions = grid.positions(columns)
+        self.place = grid.place
         self._problems = Problems(grid.place)
         self._never_blank = {column.name for column in positions if not column.blank_ok}
         self.headers = {column.name: grid.header[index] for column, index in positions.items()}
@@ -74,6 +75,9 @@ class Table:
 
     def report(self, row: Row, column: str | None, cause: str) -> None:
         self._problems.add(row.number, self.headers.get(column or "", column), cause)
+
+    def problems(self) -> list[str]:
+        return self._problems.messages()
 
     def raise_problems(self) -> None:
         """Call this once the rows are parsed: it also raises rows that could not be split."""
