@@ -9,6 +9,7 @@ from django.http import HttpRequest
 from django.urls import reverse
 
 from companies.access import Roles, roles_of
+from companies.models import SiteSettings
 
 
 @dataclass(frozen=True)
@@ -43,7 +44,9 @@ def links_for(request: HttpRequest) -> list[dict[str, Any]]:
     for link in sorted(_links.values(), key=lambda link: link.order):
         if link.shown_to(roles):
             url = reverse(link.url_name)
-            roots = link.also_under if url == "/" and request.path != "/" else (url, *link.also_under)
+            roots = (
+                link.also_under if url == "/" and request.path != "/" else (url, *link.also_under)
+            )
             match = max((len(root) for root in roots if request.path.startswith(root)), default=0)
             shown.append({"label": link.label, "url": url, "match": match})
     closest = max((link["match"] for link in shown), default=0)
@@ -51,5 +54,9 @@ def links_for(request: HttpRequest) -> list[dict[str, Any]]:
 
 
 def site_context(request: HttpRequest) -> dict[str, Any]:
-    # A callable, so that fragments which show no header pay nothing for it.
-    return {"navigation": lambda: links_for(request), "is_demo": settings.DEMO}
+    # Callables, so that fragments which show no header or footer pay nothing for them.
+    return {
+        "navigation": lambda: links_for(request),
+        "site_settings": SiteSettings.current,
+        "is_demo": settings.DEMO,
+    }

@@ -4,6 +4,11 @@ urlpatterns = [
     path("", include("companies.signin.urls")),
     path("", include("companies.urls")),
     path("", include("filings.urls")),
+    path("", include("filings.transfer.urls")),
+    path("", include("filings.modelling.urls")),
+    path("", include("filings.packet.urls")),
+    path("", include("filings.capital.urls")),
+    path("", include("filings.review.urls")),
     path("", include("attestations.urls")),
     path("", include("studies.urls")),
 ]
