@@ -4,6 +4,9 @@ from dataclasses import dataclass
 from functools import cache, cached_property
 
 from rbccalc.errors import InputError
+from rbccalc.formula.capital.cells import RISKS
+from rbccalc.formula.capital.line_pages import factors_page, risk_page
+from rbccalc.formula.capital.summary_page import summary_page
 from rbccalc.formula.edition import Edition, edition_for
 from rbccalc.formula.layout import Cell, Page
 from rbccalc.formula.pages.attestation import attestation_page
@@ -53,4 +56,5 @@ def blank_for(year: int) -> Blank:
     if edition.reinsurance_interrogatory:
         pages.append(program_page())
     pages.append(support_page(edition))
+    pages += [summary_page(edition), factors_page(), *map(risk_page, RISKS)]
     return Blank(edition, {page.id: page for page in pages})

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 from rbccalc.formula.applicability import applicable_pages
 from rbccalc.formula.blank import blank_for
+from rbccalc.formula.capital.tracing import compute_capital
 from rbccalc.formula.charges import compute_peril, compute_totals
 from rbccalc.formula.layout import Value
 from rbccalc.formula.parsing import parse_cells
@@ -27,6 +28,7 @@ def compute_parsed(year: int, entered: Mapping[str, Value]) -> Result:
         compute_peril(result, facts)
     compute_totals(result)
     result.applicable = applicable_pages(result)
+    compute_capital(result)
     return result
 
 

@@ -1,5 +1,6 @@
 """The checks. Each is a small pure function of a computed filing, named after its id."""
 
+from rbccalc.formula.capital.checks import capital_findings
 from rbccalc.formula.checks import attestations, climate, exemptions, history, losses, models
 from rbccalc.formula.findings import Finding
 from rbccalc.formula.result import Result
@@ -10,6 +11,7 @@ _CHECKS = (
     *exemptions.CHECKS,
     *climate.CHECKS,
     *attestations.CHECKS,
+    capital_findings,
 )
 
 
