@@ -2,11 +2,13 @@
 
 from rbccalc.documents.document import HEADING_PAGE, FilingDocument
 from rbccalc.documents.entries import Entry, build_document
+from rbccalc.documents.workbook.reading import read_laid_out
 from rbccalc.errors import InputError
 from rbccalc.tabular.reader import Column, Table, read_table
 from rbccalc.tabular.source import SMALL_FILE_BYTES, Source, load_bytes
 from rbccalc.tabular.strict_json import load_json, looks_like_json
 from rbccalc.tabular.values import as_text, quoted
+from rbccalc.tabular.workbook import Workbook, is_workbook
 
 MAX_FILING_BYTES = SMALL_FILE_BYTES
 COLUMNS = (Column("page"), Column("line"), Column("column"), Column("value"))
@@ -20,6 +22,8 @@ def read_document(source: Source, name: str) -> FilingDocument:
     data = load_bytes(source, name, MAX_FILING_BYTES)
     if looks_like_json(data):
         return document_from_json(load_json(data, name), name)
+    if is_workbook(data) and (document := read_laid_out(Workbook(data, name))):
+        return document
     return _from_table(read_table(data, name, COLUMNS), name)
 
 

@@ -6,6 +6,7 @@ from decimal import Decimal
 
 from rbccalc.documents.document import FORMAT, HEADING_PAGE, FilingDocument
 from rbccalc.documents.reading import COLUMNS
+from rbccalc.documents.workbook.writing import to_workbook
 from rbccalc.formula.blank import blank_for
 from rbccalc.formula.layout import Kind
 from rbccalc.tabular.writers import write_csv
@@ -32,4 +33,8 @@ def to_csv(document: FilingDocument) -> bytes:
 
 
 # By file suffix.
-WRITERS: dict[str, Callable[[FilingDocument], bytes]] = {"csv": to_csv, "json": to_json}
+WRITERS: dict[str, Callable[[FilingDocument], bytes]] = {
+    "xlsx": to_workbook,
+    "csv": to_csv,
+    "json": to_json,
+}

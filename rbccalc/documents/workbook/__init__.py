@@ -1,0 +1,1 @@
+"""The workbook laid out like the blank: a sheet a page, with live formulas."""
