@@ -142,7 +142,8 @@ class Assumptions:
         "Youngest issue age",
         WHOLE,
         (0, 100),
-        note="Where the report's reserve tables start. A duration is shortened to respect it.",
+        CHOICE,
+        "Where the report's reserve tables start. A duration is shortened to respect it.",
     )
     term_odds_by_age: float = _mix(
         -0.5,

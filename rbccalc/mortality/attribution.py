@@ -40,6 +40,14 @@ def attribute(run: Run, factors: Mapping[Run, float]) -> list[dict[str, Any]]:
     return rows
 
 
+def factors_by_risks(run: Run, factors: Mapping[Run, float]) -> list[dict[str, Any]]:
+    """The factors from which the attribution is worked out."""
+    return [
+        {"risks": [risk for risk in RISKS if risk in each.risks], "factor": factors[each]}
+        for each in attribution_runs(run)
+    ]
+
+
 def _subsets(risks: frozenset[str]) -> list[frozenset[str]]:
-    sizes = range(len(risks) + 1)
-    return [frozenset(chosen) for size in sizes for chosen in combinations(sorted(risks), size)]
+    ordered, sizes = [risk for risk in RISKS if risk in risks], range(len(risks) + 1)
+    return [frozenset(chosen) for size in sizes for chosen in combinations(ordered, size)]

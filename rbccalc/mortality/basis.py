@@ -4,6 +4,8 @@ Cohorts that differ only in face amount share one cell, whose rates are worked o
 """
 
 from dataclasses import dataclass
+from functools import cached_property
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -28,8 +30,13 @@ class Cohorts:
     policies: Floats
     retained: Floats
 
-    def by_cell(self, amounts: Floats) -> Floats:
-        return np.add.reduceat(amounts, self.starts[:-1])
+    @cached_property
+    def cell_policies(self) -> Floats:
+        return np.add.reduceat(self.policies, self.starts[:-1])
+
+    @cached_property
+    def cell_retained(self) -> Floats:
+        return np.add.reduceat(self.policies * self.retained, self.starts[:-1])
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,12 +44,23 @@ class Basis:
     """Two-dimensional arrays are `[cell, year]`."""
 
     cohorts: Cohorts
-    rates: Floats
+    rate_parts: Floats  # the table rate, improvement and post-level multiple, stacked
     lapses: Floats
-    at_risk: Floats  # 1 less the end-of-year reserve
+    reserves: Floats  # today's, then each year end's
     trend_bands: Integers
-    cell_nar: Floats
     outside_tables: int  # policies whose age today is beyond their mortality table
+
+    @cached_property
+    def rates(self) -> Floats:
+        return _rates(self.rate_parts)
+
+    @cached_property
+    def at_risk(self) -> Floats:
+        return 1 - self.reserves[:, 1:]
+
+    @cached_property
+    def cell_nar(self) -> Floats:
+        return self.cohorts.cell_retained * (1 - self.reserves[:, 0])
 
     @property
     def nar(self) -> float:
@@ -55,20 +73,40 @@ class Basis:
     @property
     def mean_rate(self) -> float:
         """The first year's mortality rate, averaged over policies."""
-        lives = self.cohorts.by_cell(self.cohorts.policies)
-        return float((lives * self.rates[:, 0]).sum() / self.policies)
+        return float((self.cohorts.cell_policies * self.rates[:, 0]).sum() / self.policies)
+
+    def share_in_force(self, rates: Floats) -> Floats:
+        """At the start of each year."""
+        staying = np.cumprod((1 - rates) * (1 - self.lapses), axis=1)
+        return np.hstack([np.ones((len(rates), 1)), staying[:, :-1]])
+
+    def cell_claims(self, multiple: float = 1.0) -> Floats:
+        """Expected claims net of reserves released, with every rate times `multiple`."""
+        rates = np.minimum(self.rates * multiple, 1)
+        retained = self.cohorts.cell_retained[:, None]
+        return retained * self.share_in_force(rates) * rates * self.at_risk
 
     def expected_claims(self, multiple: float = 1.0) -> Floats:
-        """Claims net of reserves released, by year, with every rate times `multiple`."""
-        rates = np.minimum(self.rates * multiple, 1)
-        staying = np.cumprod((1 - rates) * (1 - self.lapses), axis=1)
-        in_force = np.hstack([np.ones((len(rates), 1)), staying[:, :-1]])
-        retained = self.cohorts.by_cell(self.cohorts.policies * self.cohorts.retained)
         # Summed cell after cell, so a year's total does not depend on how many years follow it.
-        return np.cumsum(retained[:, None] * in_force * rates * self.at_risk, axis=0)[-1]
+        return np.cumsum(self.cell_claims(multiple), axis=0)[-1].copy()
+
+    @cached_property
+    def best_estimate(self) -> Floats:
+        return self.expected_claims()
+
+
+# A job makes many runs of one block, and sorting a large file takes seconds.
+_MERGED: WeakKeyDictionary[InForce, dict[float, Cohorts]] = WeakKeyDictionary()
 
 
 def merge_cohorts(block: InForce, retention: float) -> Cohorts:
+    by_retention = _MERGED.setdefault(block, {})
+    if retention not in by_retention:
+        by_retention[retention] = _merge(block, retention)
+    return by_retention[retention]
+
+
+def _merge(block: InForce, retention: float) -> Cohorts:
     retained = np.minimum(block.face, retention)
     keys = np.column_stack(
         [
@@ -109,24 +147,23 @@ def _first_of_each(ordered: Floats) -> Integers:
 def build_basis(cohorts: Cohorts, assumptions: Assumptions, tables: Tables) -> Basis:
     sex, _, _, age, _ = codes = cohorts.cells[:, :5].astype(np.int64).T
     years = np.arange(assumptions.years)
-    rates, lapses = np.empty((2, len(age), len(years)))
+    parts, lapses = np.empty((3, len(age), len(years))), np.empty((len(age), len(years)))
     reserves = np.empty((len(age), len(years) + 1))
     outside = np.zeros(len(age), dtype=bool)
     for kind in np.unique(codes[:3], axis=1).T:
-        rows = (codes[:3].T == kind).all(axis=1)
+        rows = (kind == codes[:3].T).all(axis=1)
         cells = _LikeCells(cohorts.cells[rows], assumptions, tables)
-        rates[rows], lapses[rows] = cells.rates(), cells.lapses()
-        reserves[rows], outside[rows] = cells.reserves(rates[rows]), cells.outside_table()
+        parts[:, rows], lapses[rows] = cells.rate_parts(), cells.lapses()
+        reserves[rows], outside[rows] = cells.reserves(), cells.outside_table()
     end_of_year_age = age[:, None] + years + 1
     age_band = np.searchsorted(assumptions.trend_band_ages, end_of_year_age, side="right")
     basis = Basis(
         cohorts=cohorts,
-        rates=rates,
+        rate_parts=parts,
         lapses=lapses,
-        at_risk=1 - reserves[:, 1:],
+        reserves=reserves,
         trend_bands=AGE_BANDS * sex[:, None] + age_band,
-        cell_nar=cohorts.by_cell(cohorts.policies * cohorts.retained) * (1 - reserves[:, 0]),
-        outside_tables=int(cohorts.by_cell(cohorts.policies)[outside].sum()),
+        outside_tables=int(cohorts.cell_policies[outside].sum()),
     )
     if basis.nar <= 0:
         raise InputError("The block has no net amount at risk, so it has no factor.")
@@ -155,17 +192,18 @@ class _LikeCells:
     def _read(self, use: str) -> Floats:
         return self.tables[use].rates[self.issue_age, self.completed]
 
-    def rates(self) -> Floats:
+    def rate_parts(self) -> Floats:
         improved_years = self.assumptions.years_since_study + self.years
         if self.is_group and not self.tables.is_own(self.mortality_use):
             improved_years = improved_years + self.assumptions.group_table_years
         improvement = (1 - self._read(f"improvement.{self.sex}")) ** improved_years
-        rates = self._read(self.mortality_use) * improvement
-        rates = np.where(self.given_rate == TABLE_RATE, rates, self.given_rate)
+        from_table = self.given_rate == TABLE_RATE
+        rate = np.where(from_table, self._read(self.mortality_use), self.given_rate)
+        multiple = np.ones_like(rate)
         if self.term:
             multiples = self.assumptions.post_level_mortality
-            rates = rates * _schedule(multiples, self.completed - self.term, before=1.0)
-        return np.minimum(rates, 1)
+            multiple = _schedule(multiples, self.completed - self.term, before=1.0)
+        return np.stack([rate, np.where(from_table, improvement, 1.0), multiple])
 
     def lapses(self) -> Floats:
         if self.is_group:
@@ -176,9 +214,9 @@ class _LikeCells:
         since_last_level_year = self.completed + 1 - self.term
         return _schedule(self.assumptions.post_level_lapses, since_last_level_year, before=lapses)
 
-    def reserves(self, rates: Floats) -> Floats:
-        """Today's reserve, then each year end's."""
+    def reserves(self) -> Floats:
         if self.is_group:
+            rates = _rates(self.rate_parts())
             return self.assumptions.group_reserve * np.hstack([rates[:, :1], rates])
         if self.term:
             use = f"term-reserve.{self.sex}.{self.risk_class}"
@@ -194,6 +232,10 @@ class _LikeCells:
         covered = self.tables[self.mortality_use].ages
         beyond = (self.age < covered.start) | (self.age >= covered.stop)
         return beyond & (self.given_rate[:, 0] == TABLE_RATE)
+
+
+def _rates(parts: Floats) -> Floats:
+    return np.minimum(parts.prod(axis=0), 1)
 
 
 def _schedule(values: Numbers, step: Integers, before: float | Floats) -> Floats:

@@ -28,9 +28,9 @@ class Result:
     def nar(self) -> float:
         return self.basis.nar
 
-    @cached_property
+    @property
     def expected_claims(self) -> Floats:
-        return self.basis.expected_claims()[: self.assumptions.years]
+        return self.basis.best_estimate[: self.assumptions.years]
 
     @property
     def covered_claims(self) -> Floats:
@@ -52,6 +52,9 @@ class Result:
         """After-tax dollars as a pre-tax amount per $1,000 of net amount at risk."""
         return capital / self.nar * 1000 / (1 - self.assumptions.tax)
 
+    def as_capital(self, factors: Floats) -> Floats:
+        return factors / 1000 * self.nar * (1 - self.assumptions.tax)
+
     def _factors(self, claims: Floats) -> Floats:
         return self.as_factor(np.maximum(self.accumulated(claims).max(axis=0), 0))
 
@@ -60,16 +63,16 @@ class Result:
         return self._factors(self.claims)
 
     @cached_property
-    def _ranked(self) -> Integers:
+    def ranked(self) -> Integers:
         return np.argsort(self.scenario_factors, kind="stable")
 
     def rank(self, percentile: float) -> int:
         """Counted from the best scenario, which is 1."""
-        count = len(self._ranked)
+        count = len(self.ranked)
         return min(max(math.ceil(round(percentile * count, 6)), 1), count)
 
     def scenario_at(self, percentile: float) -> int:
-        return int(self._ranked[self.rank(percentile) - 1])
+        return int(self.ranked[self.rank(percentile) - 1])
 
     def factor_at(self, percentile: float) -> float:
         return float(self.scenario_factors[self.scenario_at(percentile)])
@@ -81,14 +84,19 @@ class Result:
     @property
     def capital(self) -> float:
         """In dollars, after tax."""
-        return self.factor / 1000 * self.nar * (1 - self.assumptions.tax)
+        return float(self.as_capital(np.array(self.factor)))
+
+    @property
+    def interval_ranks(self) -> tuple[int, int]:
+        """The ranks that hold the true percentile 95 times in 100, whatever the distribution."""
+        level, count = self.assumptions.percentile, len(self.ranked)
+        reach = NormalDist().inv_cdf((1 + CONFIDENCE) / 2) * math.sqrt(level * (1 - level) / count)
+        return self.rank(level - reach), self.rank(level + reach + 1 / count)
 
     @property
     def interval(self) -> tuple[float, float]:
-        """The ranks that hold the true percentile 95 times in 100, whatever the distribution."""
-        level, count = self.assumptions.percentile, len(self._ranked)
-        reach = NormalDist().inv_cdf((1 + CONFIDENCE) / 2) * math.sqrt(level * (1 - level) / count)
-        return self.factor_at(level - reach), self.factor_at(level + reach + 1 / count)
+        low, high = (self.scenario_factors[self.ranked[rank - 1]] for rank in self.interval_ranks)
+        return float(low), float(high)
 
     @property
     def load_percentile(self) -> float:

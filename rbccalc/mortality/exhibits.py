@@ -6,7 +6,7 @@ from decimal import ROUND_HALF_UP, Decimal
 from typing import Any
 
 from rbccalc.mortality import published
-from rbccalc.mortality.attribution import attribute, attribution_runs
+from rbccalc.mortality.attribution import attribute, attribution_runs, factors_by_risks
 from rbccalc.mortality.blocks import StandardBlock
 from rbccalc.mortality.categories import LONGEST_HORIZON, SIZES
 from rbccalc.mortality.explanation import describe_basis, distribution, horizon_row
@@ -102,6 +102,7 @@ class Exhibits:
                     "size": size,
                     "factor": factors[run],
                     "risks": attribute(run, factors),
+                    "risk_sets": factors_by_risks(run, factors),
                 }
                 for (kind, size), run in self.attributed.items()
             ],

@@ -99,6 +99,7 @@ def deciding_scenario(run: Run, result: Result) -> dict[str, Any]:
     return {
         "number": scenario + 1,
         "rank": result.rank(level),
+        "interval_ranks": list(result.interval_ranks),
         "years": [
             {name: column[year].item() for name, column in columns.items()} for year in years
         ],
@@ -114,8 +115,7 @@ def block_profile(result: Result) -> list[dict[str, Any]]:
     for decade in np.unique(age // 10).astype(int):
         slices[f"Ages {10 * decade} to {10 * decade + 9}"] = age // 10 == decade
     slices["Whole block"] = age >= 0
-    policies = cohorts.by_cell(cohorts.policies)
-    retained = cohorts.by_cell(cohorts.policies * cohorts.retained)
+    policies, retained = cohorts.cell_policies, cohorts.cell_retained
     return [
         {
             "label": label,

@@ -1,5 +1,6 @@
 """Reads a user's in-force file: one row a cohort, or a policy."""
 
+import re
 from collections.abc import Mapping
 
 import polars as pl
@@ -7,7 +8,7 @@ import polars as pl
 from rbccalc.errors import InputError
 from rbccalc.mortality.blocks import TABLE_RATE, InForce
 from rbccalc.mortality.categories import CLASSES, GROUP, OLDEST_AGE, PRODUCTS, SEXES
-from rbccalc.mortality.limits import LARGEST_IN_FORCE_FILE, MOST_POLICIES_IN_A_ROW
+from rbccalc.mortality.limits import LARGEST_FACE, LARGEST_IN_FORCE_FILE, MOST_POLICIES_IN_A_ROW
 from rbccalc.tabular.reader import Column, header_key, read_frame, refuse_rows
 from rbccalc.tabular.source import Source
 from rbccalc.tabular.writers import write_csv
@@ -17,19 +18,19 @@ COLUMNS = (
     Column("class", ("underwriting class", "risk class"), required=False, blank_ok=True),
     Column("product"),
     Column("age", ("attained age",), "integer"),
-    Column("duration", (), "integer", required=False, blank_ok=True),
+    Column("duration", ("completed years",), "integer", required=False, blank_ok=True),
     Column("face", ("face amount",), "number"),
     Column("policies", ("policy count", "lives"), "integer"),
-    Column("q", (), "ratio", required=False, blank_ok=True),
+    Column("q", ("qx", "mortality rate"), "ratio", required=False, blank_ok=True),
 )
 OTHER_SPELLINGS = {
     "male": ("m",),
     "female": ("f",),
-    "super-preferred": ("1", "1.0", "ns1"),
-    "preferred": ("2", "2.0", "ns2"),
-    "residual": ("3", "3.0", "ns3", "standard", "standard non-smoker"),
-    "preferred-smoker": ("4", "4.0", "sm1", "smoker preferred"),
-    "residual-smoker": ("5", "5.0", "sm2", "smoker residual", "standard smoker"),
+    "super-preferred": ("1", "ns1"),
+    "preferred": ("2", "ns2"),
+    "residual": ("3", "ns3", "standard", "standard non-smoker"),
+    "preferred-smoker": ("4", "sm1", "smoker preferred"),
+    "residual-smoker": ("5", "sm2", "smoker residual", "standard smoker"),
     "term10": ("lt10",),
     "term20": ("lt20",),
     "whole": ("wl",),
@@ -88,13 +89,20 @@ def in_force_csv(block: InForce) -> bytes:
 def _coded(texts: pl.Series, names: Mapping[str, str]) -> pl.Series:
     """Each text's position among the names, or null."""
     known = {
-        header_key(spelling): position
+        _key(spelling): position
         for position, (code, name) in enumerate(names.items())
         for spelling in (code, name, *OTHER_SPELLINGS.get(code, ()))
     }
     texts = texts.cast(pl.String)
-    codes = {text: known.get(header_key(text)) for text in texts.drop_nulls().unique()}
+    codes = {text: known.get(_key(text)) for text in texts.drop_nulls().unique()}
     return texts.replace_strict(codes, default=None, return_dtype=pl.Int64)
+
+
+def _key(text: str) -> str:
+    """Punctuation is ignored in a word but not in a number: 1.0 is class 1, and -1 is not."""
+    if re.search(r"[^\W\d_]", text):
+        return header_key(text)
+    return re.sub(r"[.,]0+$", "", text.strip())
 
 
 def _check(frame: pl.DataFrame, name: str) -> None:
@@ -118,7 +126,11 @@ def _check(frame: pl.DataFrame, name: str) -> None:
             individual & (duration.is_null() | ~duration.is_between(0, pl.col("age"))),
             "An individual product needs its completed policy years, from 0 up to the age.",
         ),
-        ("face", pl.col("face") <= 0, "Give one policy's face amount in dollars, more than 0."),
+        (
+            "face",
+            ~pl.col("face").is_between(0, LARGEST_FACE, closed="right"),
+            f"Give one policy's face amount in dollars, above 0 and up to {LARGEST_FACE:,}.",
+        ),
         (
             "policies",
             ~pl.col("policies").is_between(0, MOST_POLICIES_IN_A_ROW),

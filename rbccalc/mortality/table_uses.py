@@ -46,7 +46,8 @@ FAMILIES = {
         "Lapses",
         "2005-2007 Individual Life Persistency Study, by policies",
         Origin.STAND_IN,
-        "The report's study, but by duration only. The last rate carries on.",
+        "The report's study, but by duration only. The last rate carries on. Taking the rates "
+        "by policies, not by amount, is our choice and possibly in-sample.",
         dict(zip(INDIVIDUAL_PRODUCTS, (2066, 2068, 1539, 1543), strict=True)),
     ),
     "term-reserve": Family(

@@ -3,12 +3,14 @@
 import argparse
 import json
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from tqdm import tqdm
 
 from rbccalc.errors import InputError
+from rbccalc.extras import install_advice, studies_installed
 from rbccalc.mortality.assumptions import PARAMETERS, Assumptions
 from rbccalc.mortality.categories import BLOCKS, RISKS, SIZES
 from rbccalc.mortality.limits import MOST_COHORTS, MOST_DRAWS
@@ -62,6 +64,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--json", action="store_true", help="print the result as JSON")
     parser.add_argument("--xlsx", type=Path, metavar="FILE", help="also write a workbook")
     parser.add_argument("--pdf", type=Path, metavar="FILE", help="also write a PDF")
+    parser.add_argument(
+        "--workings", type=Path, metavar="FOLDER", help="also write each cell and scenario as CSV"
+    )
     parser.add_argument("--threads", type=int, metavar="N", help="default: one for each core")
 
 
@@ -70,9 +75,12 @@ def run(arguments: argparse.Namespace) -> int:
         _list_settings()
         return 0
     _refuse_conflicts(arguments)
+    if not studies_installed():
+        raise InputError(install_advice())
     job = _job(arguments)
+    saving = {"save": partial(_save, arguments.workings)} if arguments.workings else {}
     with tqdm(total=1.0, bar_format=BAR, leave=False, disable=None) as bar:
-        result = job.compute(lambda share: _advance(bar, share), arguments.threads)
+        result = job.compute(partial(_advance, bar), arguments.threads, **saving)
     report = exhibits_report(result) if arguments.table else single_report(result)
     if arguments.json:
         print(json.dumps(result, indent=2))
@@ -87,16 +95,23 @@ def _advance(bar: "tqdm[Any]", share: float) -> None:
     bar.update(share - bar.n)
 
 
+def _save(folder: Path, name: str, content: bytes, label: str) -> None:
+    folder.mkdir(exist_ok=True)
+    (folder / name).write_bytes(content)
+
+
 def _refuse_conflicts(arguments: argparse.Namespace) -> None:
     if bool(arguments.block) != bool(arguments.size):
         raise InputError("--block and --size go together. Give both, or neither.")
-    if arguments.table and (arguments.years or arguments.retention):
+    if arguments.table and ("years" in _typed_assumptions(arguments) or arguments.retention):
         raise InputError("--table sets its own years and retentions. Leave those options out.")
+    if arguments.table and arguments.workings:
+        raise InputError("--workings goes with --block or --inforce.")
     if arguments.sensitivities and not arguments.table:
         raise InputError("--sensitivities goes with --table.")
     if arguments.threads is not None and not 1 <= arguments.threads <= 256:
         raise InputError("--threads must be from 1 to 256.")
-    for path in filter(None, (arguments.xlsx, arguments.pdf)):
+    for path in filter(None, (arguments.xlsx, arguments.pdf, arguments.workings)):
         if not path.parent.is_dir():
             raise InputError(f"The folder {path.parent} does not exist.")
 
@@ -107,11 +122,10 @@ def _job(arguments: argparse.Namespace) -> "SingleRun | Exhibits":
     from rbccalc.mortality.single import SingleRun
     from rbccalc.mortality.tables import Tables
 
-    typed = {name: text for name in OWN_OPTIONS if (text := getattr(arguments, name)) is not None}
     files = {use: Path(path) for use, path in _pairs("--xtbml", arguments.xtbml, {}).items()}
     model = Run(
         StandardBlock(arguments.block or "individual", arguments.size or "large"),
-        Assumptions.from_text(_pairs("--set", arguments.set, typed)),
+        Assumptions.from_text(_typed_assumptions(arguments)),
         frozenset(arguments.risks.lower().replace(",", " ").split()) - {"none"},
         _retention(arguments.retention),
         Tables({use: (path.name, path.read_bytes()) for use, path in files.items()}),
@@ -123,6 +137,11 @@ def _job(arguments: argparse.Namespace) -> "SingleRun | Exhibits":
 
         model = replace(model, block=read_in_force(arguments.inforce, arguments.inforce.name))
     return SingleRun(model, arguments.attribution)
+
+
+def _typed_assumptions(arguments: argparse.Namespace) -> dict[str, str]:
+    typed = {name: text for name in OWN_OPTIONS if (text := getattr(arguments, name)) is not None}
+    return _pairs("--set", arguments.set, typed)
 
 
 def _pairs(option: str, words: list[str], already: dict[str, str]) -> dict[str, str]:

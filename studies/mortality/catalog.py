@@ -1,15 +1,20 @@
 """The three Life C-2 studies."""
 
 from collections.abc import Mapping
+from functools import partial
 from typing import Any
+from urllib.parse import urlencode
+
+from django.urls import reverse
 
 from rbccalc.mortality import c2_worksheet
 from studies.models import Run
 from studies.mortality.forms import ExhibitsForm, SingleRunForm, WorksheetForm
-from studies.mortality.jobs import OWN_BLOCK, exhibits_job, single_job
+from studies.mortality.jobs import exhibits_job, single_job
 from studies.mortality.reports.exhibits import exhibits_report
 from studies.mortality.reports.single import single_report
 from studies.mortality.reports.worksheet import worksheet_report
+from studies.report import Report
 from studies.study import Progress, Study
 
 TOPIC = "Life C-2 mortality"
@@ -17,20 +22,29 @@ STEP = "Simulating scenarios"
 
 
 def _run_model(run: Run, progress: Progress) -> Mapping[str, Any]:
-    from rbccalc.mortality.inforce_file import in_force_csv
-
     progress(0, "Building the block")
     job = single_job(run.settings, run.inputs)
-    result = job.compute(lambda share: progress(share, STEP))
-    if run.settings["block"] != OWN_BLOCK:
-        cohorts = in_force_csv(job.run.in_force)
-        run.save_output("in-force.csv", cohorts, label="The block as an in-force file")
-    return result
+    return job.compute(lambda share: progress(share, STEP), save=run.save_output)
 
 
 def _run_exhibits(run: Run, progress: Progress) -> Mapping[str, Any]:
     progress(0, "Building the blocks")
     return exhibits_job(run.settings, run.inputs).compute(lambda share: progress(share, STEP))
+
+
+def _same_basis_url(result: Mapping[str, Any], block: str, size: str, years: int) -> str:
+    """The form for one block's run, filled in with the exhibits' assumptions."""
+    changed = {name: result["assumptions"][name] for name in result["changed"]}
+    fields = changed | {"block": block, "size": size, "years": years, "risks": result["risks"]}
+    return f"{reverse('studies:start', args=['mortality'])}?{urlencode(fields, doseq=True)}"
+
+
+def _exhibits_report(run: Run) -> Report:
+    result = run.result
+    # An address cannot carry uploaded tables, and without them the figure would differ.
+    return exhibits_report(
+        result, None if result["own_tables"] else partial(_same_basis_url, result)
+    )
 
 
 STUDIES = [
@@ -52,7 +66,8 @@ STUDIES = [
         topic=TOPIC,
         form=ExhibitsForm,
         compute=_run_exhibits,
-        report=lambda run: exhibits_report(run.result),
+        report=_exhibits_report,
+        one_click="Run on the report's basis",
     ),
     Study(
         kind="c2-worksheet",

@@ -30,6 +30,15 @@ METHOD = (
     "The capital need is that amount at the safety level. The factor is the capital need per "
     "$1,000 of today's net amount at risk, divided by (1 − the tax rate).",
 )
+POSSIBLY_IN_SAMPLE = (
+    "Where the report leaves the method open, this is the reading that came nearest to its "
+    "results, so the method too is partly in-sample. Treat these further choices as possibly "
+    "in-sample: a standard block is rounded to whole policies along a running total; lapse rates "
+    "are those by policies; the group table is improved for the years since the study on top of "
+    "its own years; the level error's q is averaged over policies; a table's last rate carries "
+    "on; the percentile is one ranked scenario, not interpolated; and the order in which a "
+    "seed's random numbers are used."
+)
 LIMITATION = (
     "The Academy's own model is not public, and this one is rebuilt from its report. Products are "
     "modelled simply. Universal life with secondary guarantees is not modelled by itself: its "
@@ -62,7 +71,7 @@ def departures(result: Data) -> list[Block]:
 
 
 def method_section() -> Section:
-    return Section("The model", [Bullets(METHOD), Text(LIMITATION)])
+    return Section("The model", [Bullets(METHOD), Text(POSSIBLY_IN_SAMPLE), Text(LIMITATION)])
 
 
 def assumptions_page(result: Data, unused: Collection[str] = ()) -> Page:

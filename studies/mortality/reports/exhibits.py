@@ -1,6 +1,6 @@
 """The report of the exhibits: ours beside the Academy's."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from core.charts import column_chart
 from rbccalc.mortality.categories import BLOCKS, RISKS, SIZES
@@ -15,6 +15,7 @@ from studies.mortality.reports.figures import (
     attribution_table,
     distribution_chart,
     horizon_chart,
+    risk_sets_table,
     two_places,
 )
 from studies.report import (
@@ -27,6 +28,7 @@ from studies.report import (
     Chart,
     Column,
     Format,
+    Link,
     Page,
     Report,
     Section,
@@ -44,10 +46,14 @@ IN_SAMPLE = (
 )
 
 
-def exhibits_report(result: Data) -> Report:
+# The address at which one block, size and horizon can be run by itself.
+RunUrl = Callable[[str, str, int], str]
+
+
+def exhibits_report(result: Data, run_url: RunUrl | None = None) -> Report:
     charts = [distribution_chart(result["distribution"]), horizon_chart(result["horizons"])]
     pages = [
-        Page("factors", "Factors", [_factors(result)]),
+        Page("factors", "Factors", [_factors(result, run_url)]),
         Page("against-2020", "Against 2020", [_against_2020(result["against_2020"])]),
         Page("increase", "Mortality increase", [_increases(result["mortality_increases"])]),
         Page(
@@ -64,7 +70,11 @@ def exhibits_report(result: Data) -> Report:
     return Report(pages)
 
 
-def _factors(result: Data) -> Section:
+def _factors(result: Data, run_url: RunUrl | None) -> Section:
+    def heading(row: Data) -> str | Link:
+        label = f"{_category(row)}, {row['size']}"
+        return Link(label, run_url(row["block"], row["size"], row["years"])) if run_url else label
+
     tiles = [
         Tile("Average miss", result["mean_miss"], PERCENT, "Unrounded, against the published"),
         Tile("Largest miss", result["worst_miss"], PERCENT),
@@ -85,7 +95,7 @@ def _factors(result: Data) -> Section:
             columns,
             [
                 [
-                    f"{_category(row)}, {row['size']}",
+                    heading(row),
                     *(row[key] for key in ("rounded", "published", "factor")),
                     *row["interval"],
                     row["miss"],
@@ -100,8 +110,9 @@ def _factors(result: Data) -> Section:
     reading = (
         "The small block gives the factor for the first $500M of net amount at risk, the medium "
         "block the next $24.5B, and the large block the rest. Low and high bound the 95% sampling "
-        "interval. To see one factor worked out, run the model on that block and horizon with "
-        "the same assumptions: it gives the same figure."
+        "interval. A miss is the unrounded factor ÷ the published − 1, and the average ignores "
+        "signs. To see one factor worked out, run the model on that block and horizon with the "
+        "same assumptions: it gives the same figure."
     )
     blocks: list[Block] = [
         *departures(result),
@@ -171,6 +182,7 @@ def _attribution(blocks: Sequence[Data]) -> list[Section]:
             attribution_table(f"{size} {kind} block", row["factor"], row["risks"])
             for size, row in sizes.items()
         ]
+        details.append(risk_sets_table({size: row["risk_sets"] for size, row in sizes.items()}))
         chart = Chart(title, svg, summary, ATTRIBUTION_NOTE)
         sections.append(Section(f"{BLOCKS[kind]}, five years", [chart, *details]))
     return sections

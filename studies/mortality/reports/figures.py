@@ -70,6 +70,23 @@ def horizon_chart(horizons: Sequence[Data]) -> Chart:
     return Chart(title, svg, table, "Low and high bound the 95% sampling interval.")
 
 
+def risk_sets_table(runs: Mapping[str, Sequence[Data]]) -> Table:
+    """One column for each named run."""
+    rows = [
+        [
+            ", ".join(alike[0]["risks"]).capitalize() or "None",
+            *(each["factor"] for each in alike),
+        ]
+        for alike in zip(*runs.values(), strict=True)
+    ]
+    return Table(
+        "The factor under each set of risks",
+        [Column("Risks switched on"), *(Column(name, FACTOR) for name in runs)],
+        rows,
+        "Each keeps the whole reserve load and the same seed. The parts come from these figures.",
+    )
+
+
 def attribution_table(title: str, factor: float, risks: Sequence[Data]) -> Table:
     columns = [
         Column("Risk"),

@@ -4,6 +4,7 @@ from core.charts import bar_chart
 from rbccalc.mortality.assumptions import MIX_SECTION, SIZE_SECTION
 from rbccalc.mortality.categories import RISKS
 from studies.mortality.reports.basis import assumptions_page, departures, method_section
+from studies.mortality.reports.block import block_page
 from studies.mortality.reports.figures import (
     ATTRIBUTION_NOTE,
     TWO_PLACES,
@@ -11,11 +12,11 @@ from studies.mortality.reports.figures import (
     attribution_table,
     distribution_chart,
     horizon_chart,
+    risk_sets_table,
     two_places,
 )
 from studies.report import (
     CHANGE,
-    COUNT,
     FACTOR,
     MONEY,
     PERCENT,
@@ -45,9 +46,15 @@ def single_report(result: Data) -> Report:
             Page(
                 "explanation",
                 "How it was reached",
-                [_steps(result), _scenario(result), _level_risk(result), method_section()],
+                [
+                    _steps(result),
+                    _scenario(result),
+                    _level_risk(result),
+                    *_risk_sets(result),
+                    method_section(),
+                ],
             ),
-            Page("block", "The block", [_block(result)]),
+            block_page(result),
             assumptions_page(result, unused),
         ]
     )
@@ -102,10 +109,13 @@ def _figures(result: Data) -> Section:
 
 def _steps(result: Data) -> Section:
     given, scenario = result["assumptions"], result["scenario"]
+    low, high = scenario["interval_ranks"]
     introduction = (
         f"The {given['scenarios']} scenarios are ranked by the capital that each needs. The "
         f"{given['percentile']} safety level is rank {scenario['rank']:,}, which is scenario "
-        f"{scenario['number']:,} of seed {given['seed']}. Its figures are below. The "
+        f"{scenario['number']:,} of seed {given['seed']}. Its figures are below. Ranks "
+        f"{low:,} and {high:,} give the sampling interval: 95 times in 100 they enclose the "
+        "factor that endless scenarios would give. The "
         f"{given['load']} load alone covers the claims of {result['load_percentile']:.0%} of the "
         "scenarios over the whole projection."
     )
@@ -137,7 +147,10 @@ def _scenario(result: Data) -> Section:
             "discount_factor": Column("Discount factor", Format(places=4)),
             "accumulated": Column("Running total", MONEY),
         },
-        "Claims are net of the reserves that they release. A negative loss is a gain.",
+        "Claims are net of the reserves that they release. A loss is its claims less the loaded "
+        "claims, and a negative one is a gain. Each year adds its after-tax loss × its discount "
+        f"factor to the running total. The discount rate is {given['discount']} × "
+        f"(1 − {given['tax']}).",
     )
     events = by_year(
         "What happened in it",
@@ -169,32 +182,7 @@ def _level_risk(result: Data) -> Section:
     return Section("The level error's standard deviation", [table])
 
 
-def _block(result: Data) -> Section:
-    retention = result["retention"]
-    tiles = [
-        Tile("Policies", result["policies"], COUNT),
-        Tile(
-            "Cohorts",
-            result["cohorts"],
-            COUNT,
-            f"{result['merged_cohorts']:,} once empty ones are dropped and like ones merged",
-        ),
-        Tile("Retention a policy", "Unlimited" if retention is None else retention, MONEY),
-    ]
-    table = Table(
-        "By product, by sex and by attained age",
-        [
-            Column("Policies of"),
-            Column("Number", COUNT),
-            Column("Retained face amount", MONEY),
-            Column("Net amount at risk", MONEY),
-            Column("First-year deaths per 1,000", TWO_PLACES),
-        ],
-        [
-            [row[key] for key in ("label", "policies", "retained", "nar", "rate")]
-            for row in result["profile"]
-        ],
-        "Net amount at risk is the retained face amount less today's reserve.",
-        total=True,
-    )
-    return Section(result["name"], [Tiles(tiles), table])
+def _risk_sets(result: Data) -> list[Section]:
+    if not result["risk_sets"]:
+        return []
+    return [Section("Behind the attribution", [risk_sets_table({"Factor": result["risk_sets"]})])]
