@@ -70,10 +70,14 @@ def plain_json(value: Any) -> Any:
     raise TypeError(f"A {type(value).__name__} cannot be hashed; use an int, a Decimal or text.")
 
 
-def canonical_hash(value: Any) -> str:
-    """SHA-256 of compact UTF-8 JSON with sorted keys."""
+def canonical_json(value: Any) -> bytes:
+    """Compact UTF-8 JSON with sorted keys."""
     text = json.dumps(plain_json(value), sort_keys=True, separators=(",", ":"), ensure_ascii=False)
-    return hashlib.sha256(text.encode()).hexdigest()
+    return text.encode()
+
+
+def canonical_hash(value: Any) -> str:
+    return hashlib.sha256(canonical_json(value)).hexdigest()
 
 
 def record(chain: str, kind: str, actor: Any, /, **data: Any) -> Event:
@@ -96,11 +100,12 @@ def record(chain: str, kind: str, actor: Any, /, **data: Any) -> Event:
     return event
 
 
-def verify_chains() -> list[str]:
-    """Name every event that was altered, and every gap."""
+def verify_chains(only: str | None = None) -> list[str]:
+    """Name every event that was altered, and every gap, on one chain or on all."""
     problems = []
     chain, number, previous_hash = None, 0, ""
-    for event in Event.objects.order_by("chain", "number").iterator():
+    events = Event.objects.filter(chain=only) if only else Event.objects.all()
+    for event in events.order_by("chain", "number").iterator():
         if event.chain != chain:
             chain, number, previous_hash = event.chain, 0, ""
         if event.number != number + 1:

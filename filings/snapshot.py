@@ -94,6 +94,6 @@ class Snapshot:
             edition=content["edition"],
             revision=content["revision"],
             number=content["number"],
-            certification=Certification(**content["certification"]),
+            certification=content["certification"] and Certification(**content["certification"]),
             sha256=sha256,
         )

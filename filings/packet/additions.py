@@ -3,6 +3,8 @@
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
+from django.utils.safestring import SafeString
+
 from core.charts import Figure
 from filings.snapshot import Snapshot
 
@@ -17,13 +19,22 @@ class Table:
     numeric: Sequence[int] = ()
     note: str = ""
 
+    def aligned_headers(self) -> list[tuple[str, bool]]:
+        return self._aligned(self.headers)
+
+    def aligned_rows(self) -> list[list[tuple[str, bool]]]:
+        return [self._aligned(row) for row in self.rows]
+
+    def _aligned(self, row: Sequence[str]) -> list[tuple[str, bool]]:
+        return [(text, index in self.numeric) for index, text in enumerate(row)]
+
 
 @dataclass(frozen=True)
 class Drawing:
     """A chart on its own, larger than one beside its table."""
 
     title: str
-    svg: str
+    svg: SafeString
     note: str = ""
 
 
