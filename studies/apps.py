@@ -8,4 +8,4 @@ class StudiesConfig(AppConfig):
         from companies.navigation import add_link
         from studies.access import may_run_studies
 
-        add_link("Studies", "studies:home", shown_to=may_run_studies, order=60)
+        add_link("Studies", "studies:home", shown_to=may_run_studies, order=50)

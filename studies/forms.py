@@ -6,13 +6,15 @@ from typing import Any, ClassVar
 
 from django import forms
 from django.core.files.uploadedfile import UploadedFile
+from django.http import QueryDict
 from django.utils.html import escape
 
 from companies.models import User
 from rbccalc.errors import InputError
 from studies.models import Run
 from studies.owners import Owner, owners_for
-from studies.runs import InputFile
+from studies.runs import InputFile, start_run
+from studies.study import Study
 
 MOST_PROBLEMS_SHOWN = 20
 
@@ -132,6 +134,37 @@ class RunForm(forms.Form):
         left_out = {*RunForm.base_fields, *self._file_fields()}
         return {name: value for name, value in self.cleaned_data.items() if name not in left_out}
 
+    def prefill(self, query: QueryDict) -> None:
+        for name in (self.fields.keys() & query.keys()) - {*self._file_fields()}:
+            self.initial[name] = self.fields[name].widget.value_from_datadict(query, {}, name)
+
+    def untouched_data(self) -> dict[str, Any]:
+        """What a browser sends when this form is submitted as it first appears."""
+        data = {}
+        for bound in self:
+            value, widget = bound.value(), bound.field.widget
+            if value is None and type(widget) is forms.Select:
+                value = next(iter(widget.choices), [None])[0]
+            if value is not None and value is not False:
+                data[bound.name] = value if isinstance(value, list | tuple) else str(value)
+        return data
+
+    def start(self, kind: str) -> Run:
+        if not self.is_valid():
+            raise InputError(
+                f"{self[name].label}: {error}" if name in self.fields else str(error)
+                for name, errors in self.errors.items()
+                for error in errors
+            )
+        return start_run(
+            self.user,
+            self.cleaned_data["owner"],
+            kind,
+            name=self.cleaned_data["name"],
+            settings=self.run_settings(),
+            inputs=self.run_inputs(),
+        )
+
     def bound_groups(self) -> list[BoundGroup]:
         """Ungrouped fields, the study's groups, and then what every run is asked."""
         common = ("keep_files", "name", "owner")
@@ -143,3 +176,8 @@ class RunForm(forms.Form):
             for group in (loose, *self.groups, Group("", common))
             if (fields := [visible[name] for name in group.fields if name in visible])
         ]
+
+
+def default_form(study: Study, user: User, **overrides: Any) -> RunForm:
+    """The study's form, filled in with its defaults and then `overrides`."""
+    return study.form(study.form(user=user).untouched_data() | overrides, {}, user=user)

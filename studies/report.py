@@ -1,12 +1,13 @@
 """A study's findings as plain data, from which the page, the workbook and the PDF are all made."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from decimal import ROUND_HALF_UP, Decimal
 from typing import ClassVar, Literal
 
 MISSING = "–"
+WIDE_COLUMNS = 9
 
 
 @dataclass(frozen=True)
@@ -123,6 +124,10 @@ class Table:
         ]
         return Rows(shown, len(self.rows) - len(shown))
 
+    @property
+    def is_wide(self) -> bool:
+        return len(self.columns) >= WIDE_COLUMNS
+
     def on_screen(self) -> Rows:
         return self.cells(self.screen_rows)
 
@@ -185,6 +190,11 @@ class Chart:
     table: Table | None = None
     note: str = ""
 
+    @property
+    def prints_beside_table(self) -> bool:
+        """The pair cannot be split between pages, so only a small table goes beside its chart."""
+        return bool(self.table and len(self.table.columns) <= 4 and len(self.table.rows) <= 32)
+
 
 Block = Text | Notice | Bullets | Links | Tiles | Table | Chart
 
@@ -201,8 +211,12 @@ class Page:
 
     slug: str
     title: str
-    sections: Sequence[Section]
+    # A function is called only when its page is shown or exported.
+    sections: Sequence[Section] | Callable[[], Sequence[Section]]
     group: str = ""
+
+    def contents(self) -> Sequence[Section]:
+        return self.sections() if callable(self.sections) else self.sections
 
 
 @dataclass(frozen=True)

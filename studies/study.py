@@ -1,7 +1,7 @@
 """What a study provides. Each package's `catalog.STUDIES` lists its own."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
@@ -32,6 +32,9 @@ class Study:
     quick: bool = False
     needs_extra: bool = True
     actions_template: str = ""
+    # A button on the catalog that runs the form's defaults, with these settings on top.
+    one_click: str = ""
+    one_click_settings: Mapping[str, Any] = field(default_factory=dict)
 
     @property
     def available(self) -> bool:

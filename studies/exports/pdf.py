@@ -38,9 +38,11 @@ def make_pdf(job: Job, run_id: str) -> None:
         "run": run,
         "facts": run_facts(run),
         "report": report,
-        "printing": True,
         "contents": [(f"page-{page.slug}", page.title) for page in report.pages],
     }
-    pdf = render_pdf(render_to_string("studies/report/print.html", context))
+    pdf = render_pdf(
+        render_to_string("studies/report/print.html", context),
+        on_page=lambda number: job.report(0.5, f"Laying out page {number}"),
+    )
     job.report(1, "Saving the report")
     run.save_output(PDF_NAME, pdf)

@@ -24,7 +24,7 @@ def report_workbook(title: str, facts: Sequence[tuple[str, str]], report: Report
         for page in report.pages:
             names.append(_sheet_name(page.title, names))
             sheet = _Sheet(book.add_worksheet(names[-1]), style, page.title)
-            for section in page.sections:
+            for section in page.contents():
                 sheet.heading(section.title, size=12)
                 for block in section.blocks:
                     sheet.block(block)
