@@ -18,6 +18,7 @@ HALF_CAPS: frozenset[tuple[str, Risk]] = frozenset(
     [(line, risk) for line in ("MPL_OCC", "MPL_CM", "INTL", "FM") for risk in RISKS]
 ) | {("FS", "reserve"), ("PL", "premium")}
 _COPIER, _COPIED = "WARRANTY", "FS"
+_NONE_INDICATED = "Current: none indicated"
 _PUBLISHED_PLACES = Decimal("0.001")
 
 Indicated = Mapping[str, Mapping[Risk, Decimal | None]]
@@ -128,7 +129,7 @@ class _Line:
     def capped(self, cap: Decimal | None) -> CappedFactor:
         current = self.factors.factor(self.risk)
         if self.indicated is None:
-            return self.at(current, None, "Current: none indicated")
+            return self.at(current, None, _NONE_INDICATED)
         if cap is None:
             return self.at(self.indicated, None, "Indicated")
         # A charge moves by the investment offset for each unit that its factor moves.
@@ -167,7 +168,11 @@ def _warnings(
         for risk, factor in factors.items()
         if factor.capped_charge < LEAST_CHARGE
     ]
-    if kept := [code for code in lines if code not in wanted and code != _COPIER]:
+    kept = []
+    for code, factors in lines.items():
+        names = [FACTOR_NAMES[risk] for risk in RISKS if factors[risk].basis == _NONE_INDICATED]
+        kept += [code] if len(names) == len(RISKS) else [f"{code} {name}" for name in names]
+    if kept:
         warnings.append(f"No factor is indicated for {', '.join(kept)}: the current ones stand.")
     if extra := [code for code in wanted if code not in lines]:
         warnings.append(f"{current.name} has no {', '.join(extra)}, so the result has none.")

@@ -10,8 +10,8 @@ from rbccalc.underwriting.schedule import PRIOR, ends_run
 # Each kind of defect, gravest first, with what it does to the result.
 DEFECTS = {
     "Break in a line's premium": (
-        "The whole line's premium for one year is under half, or over twice, that of both "
-        "neighbouring years. That year's loss ratios and size threshold are suspect."
+        "Many of a line's companies have a break in the same year, which points to a fault in "
+        "the data. That year's loss ratios and size threshold are suspect, and are used as given."
     ),
     "Break in a company's premium": (
         "One year's premium is under a fifth, or over five times, that of both neighbouring "
@@ -35,9 +35,11 @@ _HEADINGS = {
     "code": "Company",
     "name": "Name",
     "year": "Accident year",
-    "detail": "Figures in thousands",
+    "detail": "Detail (amounts in thousands)",
 }
-_COMPANY_BREAK, _LINE_BREAK = 5, 2
+_BREAK = 5
+# The number and the share of a line's companies that make a break the whole line's.
+_LINE_BREAK_COMPANIES, _LINE_BREAK_SHARE = 3, 0.1
 _SMALLEST_BREAK = 500
 _LARGEST_PREMIUM = 200_000_000
 _SERIES = ["line", "company", "accident_year", "statement"]
@@ -49,11 +51,14 @@ def find_defects(calibration: Calibration) -> pl.DataFrame:
     premium, incurred, paid = pl.col("premium"), pl.col("incurred"), pl.col("paid")
     evaluation = pl.col("evaluation_year")
     years = rows.filter(ends_run(_SERIES[:3]), pl.col("accident_year") != PRIOR)
+    years = years.with_columns(broken=_breaks())
+    broken, writing = pl.col("broken"), pl.col("writing")
     totals = (
-        years.group_by("line", "accident_year").agg(premium.sum()).sort("line", "accident_year")
+        years.group_by("line", "accident_year")
+        .agg(broken.sum(), writing=((premium != 0) | broken).sum())
+        .sort("line", "accident_year")
     )
-    if years["company"].n_unique() < 2:
-        totals = totals.clear()
+    widespread = (broken >= _LINE_BREAK_COMPANIES) & (broken >= _LINE_BREAK_SHARE * writing)
     continues = ~ends_run(_SERIES)
 
     def found(frame: pl.DataFrame, where: pl.Expr, text: str, *figures: pl.Expr) -> pl.DataFrame:
@@ -62,8 +67,8 @@ def find_defects(calibration: Calibration) -> pl.DataFrame:
 
     run = ("Premium runs {}, {}, {}", premium.shift(1), premium, premium.shift(-1))
     findings = [
-        found(totals, _breaks(_LINE_BREAK, ["line"]), *run),
-        found(years, _breaks(_COMPANY_BREAK, ["line", "company"]), *run),
+        found(totals, widespread, "{} of {} companies have a break", broken, writing),
+        found(years, broken, *run),
         found(years, premium > _LARGEST_PREMIUM, "Premium {}", premium),
         found(rows, continues & (evaluation.diff(-1) < -1), "No row at {}", evaluation + 1),
         found(years, premium.is_null(), "No premium at {}", evaluation),
@@ -86,14 +91,14 @@ def find_defects(calibration: Calibration) -> pl.DataFrame:
     return once.rename(_HEADINGS)
 
 
-def _breaks(times: float, within: list[str]) -> pl.Expr:
+def _breaks() -> pl.Expr:
     premium, year = pl.col("premium"), pl.col("accident_year")
     before, after = premium.shift(1), premium.shift(-1)
     lower, higher = pl.min_horizontal(before, after), pl.max_horizontal(before, after)
-    last = ends_run(within)
+    last = ends_run(["line", "company"])
     inside = ~last & ~last.shift(1) & (year.shift(-1) - year.shift(1) == 2)
-    dip = (lower >= _SMALLEST_BREAK) & (premium * times < lower)
-    spike = (lower > 0) & (premium >= _SMALLEST_BREAK) & (premium > higher * times)
+    dip = (lower >= _SMALLEST_BREAK) & (premium * _BREAK < lower)
+    spike = (lower > 0) & (premium >= _SMALLEST_BREAK) & (premium > higher * _BREAK)
     return inside & (dip | spike)
 
 

@@ -70,7 +70,7 @@ def explain(calibration: Calibration, risk: Risk, line: str) -> Explanation:
     totals = points.group_by("reason").agg(pl.len(), _VOLUME.sum())
     removed = {reason: figures for reason, *figures in totals.iter_rows()}
     removals = [
-        Removal(each.name, each.rule, *removed.get(each.name, (0, 0.0)))
+        Removal(each.name, each.rule_for(line), *removed.get(each.name, (0, 0.0)))
         for each in screened.filters
     ]
     kept = points.filter(pl.col("reason").is_null())

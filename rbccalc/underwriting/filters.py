@@ -11,6 +11,7 @@ from rbccalc.underwriting.options import (
     CURRENT_LIMITS,
     RESERVE_ROUNDING,
     STATEMENT_YEARS,
+    TESTED_TOGETHER,
     Options,
 )
 from rbccalc.underwriting.points import BOOK, Experience
@@ -25,9 +26,15 @@ _TRIANGLE_CELLS = STATEMENT_YEARS * (STATEMENT_YEARS + 1) // 2
 
 @dataclass(frozen=True, eq=False)
 class Filter:
+    """Where lines differ, `figures` has each one's text for the {} in `rule`."""
+
     name: str
     rule: str
     drops: pl.Expr
+    figures: Mapping[str, str] | None = None
+
+    def rule_for(self, line: str) -> str:
+        return self.rule.format(self.figures[line]) if self.figures else self.rule
 
 
 @dataclass(frozen=True)
@@ -45,7 +52,7 @@ class Screened:
     def kept_but_for(self, name: str) -> pl.DataFrame:
         """The points that pass every other filter, with the size thresholds as they are."""
         others = [each for each in self.filters if each.name != name]
-        return self.points.filter(_reason(others).is_null())
+        return self.points.filter(_passes(others))
 
 
 def screen(experience: Experience, risk: Risk, options: Options) -> Screened:
@@ -55,7 +62,7 @@ def screen(experience: Experience, risk: Risk, options: Options) -> Screened:
     filters = _before_size(risk, options)
     thresholds = None
     if options.size_percentile:
-        thresholds = size_thresholds(points.filter(_reason(filters).is_null()), options)
+        thresholds = size_thresholds(points.filter(_passes(filters)), options)
         points = points.join(thresholds.drop("raw"), on=["line", "year"], how="left")
     filters += _from_size(risk, options)
     return Screened(filters, points.with_columns(reason=_reason(filters), used="ratio"), thresholds)
@@ -66,9 +73,14 @@ def is_minor(share: pl.Expr, least: pl.Expr | float) -> pl.Expr:
     return (share < least * _JUST_UNDER).fill_null(True)
 
 
+def _passes(filters: list[Filter]) -> pl.Expr:
+    return ~pl.any_horizontal(each.drops for each in filters).fill_null(False)
+
+
 def _reason(filters: list[Filter]) -> pl.Expr:
-    names = pl.Enum([each.name for each in filters])
-    return pl.coalesce(pl.when(each.drops).then(pl.lit(each.name, names)) for each in filters)
+    names = [each.name for each in filters]
+    first = pl.coalesce(pl.when(each.drops).then(index) for index, each in enumerate(filters))
+    return pl.lit(pl.Series(names, dtype=pl.Enum(names))).gather(first)
 
 
 def _by_line(figures: Mapping[str, float]) -> pl.Expr:
@@ -89,17 +101,26 @@ def _before_size(risk: Risk, options: Options) -> list[Filter]:
         rule = "The company reported nothing in the statement year."
         filters.append(Filter("No longer filing", rule, ~pl.col("filed").fill_null(False)))
     if options.minor_lines:
-        least = _by_line(options.shares_by_line())
+        shares = options.shares_by_line()
+        least = _by_line(shares)
         period = "in that accident year" if risk == "premium" else "over all years"
-        rule = f"The line is too small a share of the company's premium {period}."
+        rule = f"The line's share of the company's premium {period} is under {{}}."
+        figures = {line: _share_text(line, share) for line, share in shares.items()}
         minor = (least > 0) & is_minor(pl.col("share"), least)
-        filters.append(Filter("Minor line", rule, minor))
+        filters.append(Filter("Minor line", rule, minor, figures))
     if options.minimum_age:
         rule = f"The book has premium in fewer than {options.minimum_age} accident years."
         filters.append(Filter(AGE, rule, pl.col("age").fill_null(0) < options.minimum_age))
     if options.anomalous and risk == "premium":
         filters.append(Filter("Negative ratio", "The loss ratio is below 0.", pl.col("ratio") < 0))
     return filters
+
+
+def _share_text(line: str, share: float) -> str:
+    if not share:
+        return "its threshold, and this line has none"
+    together = f", with {' and '.join(TESTED_TOGETHER)} added together" * (line in TESTED_TOGETHER)
+    return f"{share * 100:g}%{together}"
 
 
 def _from_size(risk: Risk, options: Options) -> list[Filter]:
@@ -111,9 +132,13 @@ def _from_size(risk: Risk, options: Options) -> list[Filter]:
         )
         filters.append(Filter("Size", rule, pl.col("size") < pl.col("threshold") * _JUST_UNDER))
     if options.maturity:
-        young = pl.col("maturity") < _by_line(options.maturity_by_line(risk))
-        rule = "The ratio has developed for fewer years than the line needs."
-        filters.append(Filter(MATURITY, rule, young))
+        needed = options.maturity_by_line(risk)
+        figures = {
+            line: f"{years} years" + ", so none is dropped" * (not years)
+            for line, years in needed.items()
+        }
+        young = pl.col("maturity") < _by_line(needed)
+        filters.append(Filter(MATURITY, "The ratio's maturity is under {}.", young, figures))
     if options.anomalous and risk == "reserve":
         rule = f"The runoff ratio is beyond ±{options.runoff_limit * 100:g}%."
         filters.append(Filter("Extreme runoff", rule, pl.col("ratio").abs() > options.runoff_limit))

@@ -1,12 +1,13 @@
 """What a calibration may vary. The defaults are those of the Academy's October 2016 report."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Literal
 
 from rbccalc.capital.factors import Risk
-from rbccalc.capital.lines import LINE_CODES
+from rbccalc.capital.lines import LINE_CODES, parse_line
 from rbccalc.errors import InputError
 from rbccalc.tabular.values import parse_ratio, quoted
 
@@ -117,3 +118,28 @@ def parse_percent(written: str) -> Decimal:
         return parse_ratio(written.strip().removesuffix("%") + "%")
     except InputError:
         raise InputError(f"{quoted(written)} is not a percentage. Write it like 20.") from None
+
+
+def parse_shares_by_line(written: str) -> dict[str, float]:
+    """From text such as "PL=2.5, WC=10", in percent."""
+    return {line: float(parse_percent(figure)) for line, figure in _by_line(written).items()}
+
+
+def parse_years_by_line(written: str) -> dict[str, int]:
+    """From text such as "WC=5, OL=3"."""
+    figures = _by_line(written)
+    for figure in figures.values():
+        if not re.fullmatch("[0-9]{1,3}", figure):
+            raise InputError(f"{quoted(figure)} is not a number of years. Write it like WC=4.")
+    return {line: int(figure) for line, figure in figures.items()}
+
+
+def _by_line(written: str) -> dict[str, str]:
+    figures: dict[str, str] = {}
+    for item in filter(str.strip, re.split(r"[,;\n]", written)):
+        name, _, figure = (part.strip() for part in item.partition("="))
+        if not figure:
+            raise InputError(f"{quoted(item.strip())} needs a line and a figure, such as WC=4.")
+        if figures.setdefault(parse_line(name), figure) != figure:
+            raise InputError(f"{parse_line(name)} is given twice with different figures.")
+    return figures

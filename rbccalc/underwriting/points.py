@@ -5,11 +5,12 @@ A book is one company, or one pool, in one line.
 
 from dataclasses import dataclass
 
+import numpy as np
 import polars as pl
 
 from rbccalc.capital.factors import Risk
 from rbccalc.errors import InputError
-from rbccalc.underwriting.options import STATEMENT_YEARS, TESTED_TOGETHER, Options
+from rbccalc.underwriting.options import LAST_YEAR, STATEMENT_YEARS, TESTED_TOGETHER, Options
 from rbccalc.underwriting.schedule import LINE, NO_STATEMENT, PRIOR, ScheduleP, ends_run
 
 BOOK = ["line", "book"]
@@ -156,18 +157,14 @@ def _shares(*tested_together: str) -> list[pl.Expr]:
 def _premium_points(years: pl.DataFrame) -> pl.DataFrame:
     # Companies are brought to their latest statement first, so that one that joins or leaves a
     # pool is not counted both in it and outside it.
-    pooled = (
-        years.filter("latest")
-        .with_columns(amount=pl.coalesce("loss_and_expense", "incurred"))
-        .group_by(*POINT, "statement")
-        .agg(
-            pl.sum("amount"),
-            size=pl.sum("premium"),
-            evaluation=pl.max("evaluation_year"),
-            from_part_1=pl.col("loss_and_expense").count() > 0,
-        )
+    companies = years.filter("latest").with_columns(
+        amount=pl.coalesce("loss_and_expense", "incurred"),
+        size="premium",
+        evaluation="evaluation_year",
+        from_part_1=pl.col("loss_and_expense").is_not_null(),
     )
-    return _with_ratio(_latest_statement(pooled, POINT))
+    points = _add_pool_members(companies, pl.col("from_part_1").any())
+    return _with_ratio(_latest_statement(points, POINT))
 
 
 def _reserve_points(rows: pl.DataFrame, has_statements: bool) -> pl.DataFrame:
@@ -192,14 +189,16 @@ def _reserve_points(rows: pl.DataFrame, has_statements: bool) -> pl.DataFrame:
     )
     if has_statements:
         cells = _one_view_of_each_year(cells)
-    by_company = _sum_reserves(
-        cells.with_columns(own=pl.col("accident_year") == pl.col("year")),
-        ["line", "company", "year"],
-        # The youngest accident year comes last, and is the one in the latest statement.
-        pl.last("book", "statement"),
-    )
-    pooled = _sum_reserves(by_company, [*POINT, "statement"]).filter("own").drop("own")
-    return _with_ratio(_latest_statement(pooled, POINT))
+    points = _add_pool_members(_by_year_end(cells), pl.col("own").any())
+    return _with_ratio(_latest_statement(points.filter("own").drop("own"), POINT))
+
+
+def _add_pool_members(companies: pl.DataFrame, *flags: pl.Expr) -> pl.DataFrame:
+    keys = [*POINT, "statement"]
+    figures = [pl.sum("amount"), pl.sum("size"), pl.max("evaluation"), *flags]
+    if (companies["book"] == companies["company"]).all():
+        return companies.select(*keys, *(figure.meta.output_name() for figure in figures))
+    return companies.group_by(keys).agg(figures)
 
 
 def _one_view_of_each_year(cells: pl.DataFrame) -> pl.DataFrame:
@@ -211,9 +210,31 @@ def _one_view_of_each_year(cells: pl.DataFrame) -> pl.DataFrame:
     )
 
 
-def _sum_reserves(frame: pl.DataFrame, keys: list[str], *more: pl.Expr) -> pl.DataFrame:
-    return frame.group_by(keys).agg(
-        pl.sum("amount", "size"), pl.max("evaluation"), pl.col("own").any(), *more
+def _by_year_end(cells: pl.DataFrame) -> pl.DataFrame:
+    """Each company's accident years added up. `own` is whether the year itself is among them.
+
+    The cells are in order, so counting into numbered slots does a group-by's work in far less time.
+    """
+    years = cells["year"].to_numpy()
+    first, last = years.min(initial=LAST_YEAR), years.max(initial=0)
+    book_ends = cells.select(ends_run(["line", "company"])).to_series().to_numpy()
+    slots = (book_ends.cumsum() - book_ends) * int(last - first + 1) + (years - first)
+    filled = np.bincount(slots) > 0
+
+    def total(column: str) -> pl.Series:
+        return pl.Series(np.bincount(slots, cells[column].to_numpy())[filled], dtype=pl.Float64)
+
+    def greatest(values: np.ndarray) -> np.ndarray:
+        found = np.zeros(len(filled), values.dtype)
+        np.maximum.at(found, slots, values)
+        return found[filled]
+
+    # The youngest accident year comes last, and is the one in the latest statement.
+    return cells[greatest(np.arange(len(cells)))].with_columns(
+        amount=total("amount"),
+        size=total("size"),
+        evaluation=greatest(cells["evaluation"].to_numpy()),
+        own=pl.col("accident_year") == pl.col("year"),
     )
 
 

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+import numpy as np
 import polars as pl
 
 from rbccalc.capital.lines import LINE_CODES
@@ -12,13 +13,6 @@ PRIOR = 0  # The accident year of a Prior row
 NO_STATEMENT = 0
 CELL = ["line", "company", "accident_year", "statement", "evaluation_year"]
 FIGURES = ["incurred", "paid", "premium", "loss_and_expense", "all_lines_premium"]
-_OPTIONAL = {
-    "name": pl.String,
-    "statement": pl.Int16,
-    "pool": pl.String,
-    "loss_and_expense": pl.Float64,
-    "all_lines_premium": pl.Float64,
-}
 _CONFLICTS_SHOWN = 10
 
 
@@ -54,25 +48,30 @@ class ScheduleP:
         """
         if frame.is_empty():
             raise InputError("There are no rows of Schedule P data under the headings.")
-        absent = {name: kind for name, kind in _OPTIONAL.items() if name not in frame.columns}
-        frame = frame.with_columns(pl.lit(None, kind).alias(name) for name, kind in absent.items())
-        companies = frame.select("name", code="company").unique("code", keep="first").sort("code")
-        pools = frame["pool"].drop_nulls().unique().sort()
-        # Some extracts call each diagonal a statement. Together those make one triangle.
-        diagonals = (pl.col("statement") == pl.col("evaluation_year")).all()
-        company = pl.col("company").cast(pl.Enum(companies["code"])).to_physical().cast(pl.UInt32)
-        pool = pl.col("pool").cast(pl.Enum(pools)).to_physical().cast(pl.UInt32) + len(companies)
-        rows = frame.select(
+        firsts = frame[frame["company"].arg_unique()].sort("company")
+        name = pl.col("name").fill_null("") if "name" in frame else pl.lit("")
+        names = firsts.select(code="company", name=name)
+        company = _numbered("company", names["code"])
+        given = [
             pl.col("line").cast(LINE),
             company,
             pl.col("accident_year", "evaluation_year").cast(pl.Int16),
-            pl.when(~diagonals).then("statement").fill_null(NO_STATEMENT).cast(pl.Int16),
-            pool.fill_null(company),
-            pl.col(FIGURES).cast(pl.Float64),
-        )
-        rows = rows[rows.select(_cell_number()).to_series().to_numpy().argsort()]
-        pool_names = pl.DataFrame({"code": pools, "name": "Pool " + pools})
-        names = pl.concat([companies.select("code", pl.col("name").fill_null("")), pool_names])
+            *(pl.col(figure).cast(pl.Float64) for figure in FIGURES if figure in frame),
+        ]
+        # Some extracts call each diagonal a statement. Together those make one triangle.
+        if "statement" in frame and (frame["statement"] != frame["evaluation_year"]).any():
+            given.append(pl.col("statement").cast(pl.Int16))
+        if "pool" in frame:
+            pools = frame["pool"].cast(pl.String).drop_nulls().unique().sort()
+            given.append((_numbered("pool", pools) + len(names)).fill_null(company))
+            names = pl.concat([names, pl.DataFrame({"code": pools, "name": "Pool " + pools})])
+        rows = _in_cell_order(frame.select(given).rechunk())
+        defaults = {
+            "statement": pl.lit(NO_STATEMENT, pl.Int16),
+            "pool": pl.col("company"),
+            **dict.fromkeys(FIGURES, pl.lit(None, pl.Float64)),
+        }
+        rows = rows.with_columns(**{key: fill for key, fill in defaults.items() if key not in rows})
         return cls(rows, names)._without_repeats()
 
     def _without_repeats(self) -> "ScheduleP":
@@ -100,10 +99,19 @@ def ends_run(columns: list[str]) -> pl.Expr:
     return pl.any_horizontal(pl.col(name).ne_missing(pl.col(name).shift(-1)) for name in columns)
 
 
-def _cell_number() -> pl.Expr:
-    """CELL packed into one integer, which sorts several times faster than five columns."""
-    line, company, *years = (pl.col(name).to_physical().cast(pl.Int64) for name in CELL)
-    number = line * 2**22 + company
-    for year in years:
-        number = number * 2**12 + year
-    return number
+def _numbered(column: str, codes: pl.Series) -> pl.Expr:
+    return pl.col(column).cast(pl.String).cast(pl.Enum(codes)).to_physical().cast(pl.UInt32)
+
+
+def _in_cell_order(rows: pl.DataFrame) -> pl.DataFrame:
+    """NumPy sorts 16-bit keys by counting, in linear time, so CELL is packed into few of those."""
+    number, span = np.zeros(len(rows), np.int64), 1
+    for name in (name for name in CELL if name in rows):
+        values = rows[name].to_physical().to_numpy()
+        least = values.min()
+        width = int(values.max() - least) + 1
+        number *= width
+        number += values - least
+        span *= width
+    digits = [(number >> shift).astype(np.uint16) for shift in range(0, span.bit_length(), 16)]
+    return rows[np.lexsort(digits)]

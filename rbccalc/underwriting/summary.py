@@ -25,12 +25,16 @@ def describe(options: Options, statement_year: int) -> list[tuple[str, str]]:
             ("Limits on ratios", either(options.limit_ratios, "Losses 300%; runoff -100% to 400%")),
         ]
     size = f"Percentile {options.size_percentile * 100:g}"
-    maturities = options.premium_maturity.keys() | options.reserve_maturity.keys()
+    shares = [f"{line} {percent(share)}" for line, share in options.minor_shares.items()]
+    maturities = [
+        *(f"{line} PRF {years} years" for line, years in options.premium_maturity.items()),
+        *(f"{line} RRF {years} years" for line, years in options.reserve_maturity.items()),
+    ]
     return [
         *settings,
         ("Companies no longer filing", "Included" if options.survivorship else "Left out"),
         ("Pooling", either(options.pooling)),
-        ("Minor lines filter", either(options.minor_lines, _on(set(options.minor_shares)))),
+        ("Minor lines filter", either(options.minor_lines, _on(shares))),
         ("Age filter", either(options.minimum_age, f"{options.minimum_age} years")),
         ("Size filter", either(options.size_percentile, size + ", smoothed" * options.smoothing)),
         ("Maturity filter", either(options.maturity, _on(maturities))),
@@ -45,5 +49,5 @@ def percent(share: float) -> str:
     return f"{share * 100:g}%"
 
 
-def _on(changed: set[str]) -> str:
-    return f"On; changed for {', '.join(sorted(changed))}" if changed else "On"
+def _on(changes: list[str]) -> str:
+    return f"On; changed to {', '.join(changes)}" if changes else "On"

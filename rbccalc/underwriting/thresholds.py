@@ -28,15 +28,11 @@ def smooth(raw: Sequence[float]) -> list[float]:
 def size_thresholds(points: pl.DataFrame, options: Options) -> pl.DataFrame:
     """For each line and year of `points`: the `raw` percentile of size, and the `threshold` used."""
     percentile = pl.col("size").quantile(options.size_percentile, "linear")
-    all_years = points.group_by("line").agg(all_years=percentile)
     one_threshold = pl.col("line").is_in(ONE_THRESHOLD_LINES)
-    raw = (
-        points.group_by("line", "year")
-        .agg(raw=percentile)
-        .join(all_years, on="line")
-        .select("line", "year", raw=pl.when(one_threshold).then("all_years").otherwise("raw"))
-        .sort("line", "year")
-    )
+    raw = points.group_by("line", "year").agg(raw=percentile).sort("line", "year")
+    if raw.select(one_threshold.any()).item():
+        all_years = points.filter(one_threshold).group_by("line").agg(raw=percentile)
+        raw = raw.update(all_years, on="line").sort("line", "year")
     thresholds = raw["raw"].to_list()
     if options.smoothing:
         lines = raw.group_by("line", maintain_order=True).agg("raw")["raw"].to_list()

@@ -6,10 +6,16 @@ import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from rbccalc.capital.lines import parse_line
 from rbccalc.errors import InputError
-from rbccalc.tabular.values import parse_number, quoted
-from rbccalc.underwriting.options import FACTOR_NAMES, RISKS, Options, parse_percent
+from rbccalc.tabular.values import parse_number
+from rbccalc.underwriting.options import (
+    FACTOR_NAMES,
+    RISKS,
+    Options,
+    parse_percent,
+    parse_shares_by_line,
+    parse_years_by_line,
+)
 from rbccalc.underwriting.summary import describe
 
 if TYPE_CHECKING:
@@ -84,6 +90,10 @@ def run(arguments: argparse.Namespace) -> int:
     options = _options(arguments)
     if bool(arguments.files) == bool(arguments.sample):
         raise InputError("Give either files of Schedule P data or --sample cas.")
+    inputs = {path.resolve() for path in arguments.files}
+    for output in filter(None, (arguments.points, arguments.defects)):
+        if output.resolve() in inputs:
+            raise InputError(f"{output} is one of the data files, and would be overwritten.")
     files = [(path.name, path) for path in arguments.files]
     calibration = calibrate(read_schedule_p(files) if files else cas_sample(), options)
     defects = find_defects(calibration)
@@ -95,7 +105,7 @@ def run(arguments: argparse.Namespace) -> int:
     notes = [CAS_CREDIT] if arguments.sample else []
     for (defect,), cases in defects.group_by("Defect", maintain_order=True):
         _, line, code, name, year, detail = cases.row(0)
-        first = f"{line} {year}, {code or name}: {detail.lower()}"
+        first = f"{line} {year}, {code or name.lower()}: {detail.lower()}"
         notes.append(f"Defect: {defect} ({len(cases):,}). The first is {first}.")
     notes += [f"Note: {note}" for note in limitations(calibration)]
     print(*notes, sep="\n", file=sys.stderr)
@@ -109,22 +119,12 @@ def _options(arguments: argparse.Namespace) -> Options:
         name: given[name] for name in ("method", "statement_year", "minimum_age", *_SWITCHES)
     }
     values |= {name: float(parse_percent(given[name])) for name in _PERCENTAGES}
-    values |= {
-        name: dict(_line_setting(name, text) for text in given[name] or ()) for name in _BY_LINE
-    }
+    for name in _BY_LINE:
+        parse = parse_shares_by_line if name == "minor_shares" else parse_years_by_line
+        values[name] = parse(",".join(given[name] or ()))
     return Options(
         **values, minimum_average_premium=float(parse_number(arguments.minimum_average_premium))
     )
-
-
-def _line_setting(name: str, text: str) -> tuple[str, float]:
-    flag, form, _ = _BY_LINE[name]
-    line, _, figure = text.partition("=")
-    if name == "minor_shares" and figure:
-        return parse_line(line), float(parse_percent(figure))
-    if not figure.strip().isdecimal():
-        raise InputError(f"{flag} takes {form}, such as WC=4, and was given {quoted(text)}.")
-    return parse_line(line), int(figure)
 
 
 def _as_json(calibration: "Calibration") -> str:
