@@ -60,6 +60,11 @@ def extract_curve(output: ModelOutput, perspective: str, answers: Answers) -> Cu
     clash = pl.col("loss").n_unique().over("return_period") > 1
     output.refuse(frame, clash, role, "This point is given twice, with different losses.")
     frame = frame.unique("return_period").sort("return_period", descending=True)
+    if perspective != "ceded":
+        # A little slack, as models round in single precision.
+        falls = pl.col("loss") < pl.col("loss").shift(-1) * (1 - 1e-5) - 1
+        cause = "The loss falls as the return period grows. Check which column is which."
+        output.refuse(frame, falls, role, cause)
     return Curve(frame["return_period"].to_numpy(), frame["loss"].to_numpy())
 
 

@@ -140,6 +140,7 @@ LAYOUTS = (
             gross="GrossLoss",
             net="PostCATNetLoss",
         ),
+        "verisk",
     ),
     Layout(
         "Moody's RMS period table",
@@ -147,7 +148,10 @@ LAYOUTS = (
         ("year", "event"),
         _HURRICANE
         | _PERSPECTIVE
-        | _columns(year="PeriodId", event="EventId", date="EventDate", weight="Weight", loss="Loss"),
+        | _columns(
+            year="PeriodId", event="EventId", date="EventDate", weight="Weight", loss="Loss"
+        ),
+        "rms",
     ),
     Layout(
         "plain year table",
@@ -217,6 +221,7 @@ MAPPABLE = {
         "date": "Event date",
         "sample": "Sample number",
         "weight": "Weight of the year",
+        "summary": "Peril or group",
         **_HURRICANE_LABELS,
     },
     "events": {

@@ -107,6 +107,7 @@ class ModelOutput:
         return {
             "layout": self.layout.title,
             "kind": self.layout.kind,
+            "family": self.layout.family,
             "rows": self.frame.height,
             "headers": self.headers,
             "perspectives": self.perspectives,
@@ -114,6 +115,7 @@ class ModelOutput:
             "bases": self.bases,
             "variants": list(self.variants.items()),
             "groups": groups if 1 < len(groups) <= _MOST_GROUPS else [],
+            "group_header": self.headers.get(self.group_role),
             "years_guess": self.guess_years() if "year" in self.frame else None,
             "last_year": self.year_range()[1] if "year" in self.frame else None,
             "samples_guess": self.highest_sample,
@@ -125,8 +127,10 @@ class ModelOutput:
         frame = self._of_perspective(perspective)
         if "variant" in frame:
             frame = frame.filter(pl.col("variant") == self._variant(answers))
-        if answers.group is not None and self.group_role in frame:
-            frame = frame.filter(pl.col(self.group_role) == answers.group)
+        if self.group_role in frame:
+            frame = self._of_groups(frame, answers.groups)
+        elif answers.groups:
+            raise InputError(f"{self.name} has no column of summary groups or models to choose by.")
         if frame.is_empty():
             raise InputError(f"{self.name} has no {perspective} rows for the choices made.")
         if answers.units == 1:
@@ -157,6 +161,14 @@ class ModelOutput:
         if named not in (None, wanted) and "perspective" not in frame:
             self.note(f"by its name it holds {named} losses, but it was read as {wanted}.")
         return frame
+
+    def _of_groups(self, frame: pl.DataFrame, wanted: tuple[str, ...]) -> pl.DataFrame:
+        present, header = self.distinct(self.group_role), self.headers[self.group_role]
+        used = [group for group in present if group in wanted or not wanted]
+        if len(used) > 1 and self.layout.kind != "curve":
+            listed = ", ".join(used[:10]) + (" and more" if len(used) > 10 else "")
+            self.note(f"losses were added up across {header} {listed}.")
+        return frame.filter(pl.col(self.group_role).is_in(wanted)) if wanted else frame
 
     def _variant(self, answers: Answers) -> int:
         variants = self.variants
@@ -237,7 +249,9 @@ def _usable_rows(output: ModelOutput) -> pl.DataFrame:
         frame = frame.filter(pl.col("sample") >= 1)
     if "basis" in frame:
         basis = pl.col("basis").str.to_lowercase().str.replace(r"[.,]0+$", "")
-        frame = frame.with_columns(basis.replace_strict(_EP_TYPES, default=None)).drop_nulls("basis")
+        frame = frame.with_columns(basis.replace_strict(_EP_TYPES, default=None)).drop_nulls(
+            "basis"
+        )
     if frame.is_empty():
         raise InputError(f"{output.name} has no rows of losses{_what_counts(frame)}.")
     for role in (*LOSS_ROLES, "ceded", "wind", "rate", "weight", "independent", "correlated"):

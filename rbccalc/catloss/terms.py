@@ -3,15 +3,13 @@
 from dataclasses import dataclass
 
 from rbccalc.errors import InputError
+from rbccalc.formula import perils
+from rbccalc.formula.pages import losses
 
-RETURN_PERIODS = (50, 100, 250, 500, 1000)
-CHARGED_RETURN_PERIOD = 100
-PERILS = {
-    "earthquake": "earthquake",
-    "hurricane": "hurricane",
-    "wildfire": "wildfire",
-    "storm": "convective storm",
-}
+RETURN_PERIODS = losses.RETURN_PERIODS
+CHARGED_RETURN_PERIOD = losses.CHARGED_RETURN_PERIOD
+PERILS = {key: peril.name for key, peril in perils.PERILS.items()}
+UNITS = {"dollars": 1, "thousands": 1_000, "millions": 1_000_000}
 BASES = {"aep": "AEP, each year's total", "oep": "OEP, each year's largest event"}
 CEDED_METHODS = {
     "difference": "gross curve less net curve",
@@ -41,7 +39,7 @@ class Answers:
     samples: int | None = None
     units: int = 1
     basis: str = "aep"
-    group: str | None = None  # one summary group or model code; None takes them all
+    groups: tuple[str, ...] = ()  # the summary groups or model codes wanted; none takes them all
     variant: int | None = None  # an EPCalc or SampleType; None takes the usual one
     repeats_are_separate: bool = False
     wind_only: bool = False
@@ -59,7 +57,7 @@ class Answers:
 
 
 def percent(share: float) -> str:
-    return f"{share * 100:.6f}".rstrip("0").rstrip(".") + "%"
+    return f"{share * 100:.10f}".rstrip("0").rstrip(".") + "%"
 
 
 def short_dollars(amount: float) -> str:

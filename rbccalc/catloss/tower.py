@@ -1,11 +1,11 @@
-"""A reinsurance programme: its treaties, its JSON document, and what makes one impossible."""
+"""A reinsurance program: its treaties, its JSON document, and what makes one impossible."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import groupby, product
 from typing import Any
 
-from rbccalc.catloss.terms import PERILS
+from rbccalc.catloss.terms import PERILS, percent
 from rbccalc.errors import InputError
 
 KINDS = {
@@ -36,7 +36,9 @@ class Treaty:
     perils: tuple[str, ...] = tuple(PERILS)
 
     def document(self) -> dict[str, Any]:
+        """Shares are text, because a frozen version's hash cannot cover a float."""
         terms = {term: getattr(self, term) for term in COMMON_TERMS + KIND_TERMS[self.kind]}
+        terms |= {term: percent(terms[term]) for term in ("share", "zero_charge_share")}
         return {"name": self.name, "kind": self.kind, **terms, "perils": list(self.perils)}
 
 
@@ -62,24 +64,8 @@ class Tower:
     def for_peril(self, peril: str) -> "Tower":
         return Tower(tuple(treaty for treaty in self.treaties if peril in treaty.perils))
 
-    def terms_for(self, peril: str) -> list[str]:
-        """What decides a peril's recoveries: equal for two towers that differ only in names."""
-        return sorted(
-            repr([treaty.kind, *(_plain(getattr(treaty, term)) for term in _terms(treaty))])
-            for treaty in self.treaties
-            if peril in treaty.perils
-        )
-
     def document(self) -> dict[str, Any]:
         return {"treaties": [treaty.document() for treaty in self.treaties]}
-
-
-def _terms(treaty: Treaty) -> tuple[str, ...]:
-    return COMMON_TERMS + KIND_TERMS[treaty.kind]
-
-
-def _plain(term: float | None) -> float | None:
-    return None if term is None else float(term)
 
 
 def _refuse_over_recovery(level: Sequence[Treaty]) -> None:

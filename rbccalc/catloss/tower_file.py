@@ -1,20 +1,47 @@
-"""Reading a tower from its JSON document, or from what was typed in the editor."""
+"""Reading a tower from its JSON document, a treaty list, or what was typed in the editor."""
 
 import re
 from collections.abc import Callable, Mapping
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from rbccalc.catloss.terms import PERILS
 from rbccalc.catloss.tower import COMMON_TERMS, KIND_TERMS, KINDS, Tower, Treaty
 from rbccalc.errors import InputError
+from rbccalc.tabular.reader import Column, header_key, peek, read_table
+from rbccalc.tabular.source import SMALL_FILE_BYTES, load_bytes
 from rbccalc.tabular.strict_json import load_json
 from rbccalc.tabular.values import as_text, is_blank, parse_amount, parse_ratio, quoted
 
 MAX_TREATIES = 40
 LONGEST_NAME = 60
+AMOUNT_TERMS = ("attachment", "limit", "aggregate_deductible", "occurrence_limit")
 _REQUIRED = ("attachment", "limit")
-_PERIL_NAMES = {name: key for key, name in PERILS.items()} | {"convective storms": "storm"}
+_PERIL_NAMES = {name: key for key, name in PERILS.items()} | {
+    **dict.fromkeys(("convective storms", "severe convective storm", "scs"), "storm"),
+    **{"eq": "earthquake", "hu": "hurricane", "wf": "wildfire"},
+}
+_KIND_NAMES = {
+    "qs": "quota_share",
+    **dict.fromkeys(("per_occurrence_layer", "per_occurrence", "excess_of_loss"), "excess"),
+    **dict.fromkeys(("layer", "xol", "xl", "cat_xl", "cat_xol"), "excess"),
+    **dict.fromkeys(("aggregate_cover", "agg"), "aggregate"),
+}
+# The columns of a treaty list, with the other headers that each may have.
+LIST_COLUMNS = {
+    "name": ("treaty", "treaty_name"),
+    "kind": ("type", "treaty_type"),
+    "inuring": ("inuring_order", "inuring_priority"),
+    "attachment": ("attachment_point", "retention"),
+    "limit": (),
+    "share": ("placed", "placement", "share_placed"),
+    "reinstatements": (),
+    "aggregate_deductible": ("aad",),
+    "occurrence_limit": (),
+    "zero_charge_share": ("zero_charge",),
+    "perils": ("peril",),
+}
 
 
 class TreatyError(InputError):
@@ -26,11 +53,48 @@ class TreatyError(InputError):
 
 
 def load_tower(source: bytes | Path, name: str) -> Tower:
-    document = load_json(source, name)
+    """From JSON, or from a treaty list with one row a treaty."""
+    data = load_bytes(source, name, SMALL_FILE_BYTES)
+    is_json = name.lower().endswith(".json") or re.match(rb"[\s\0\xef\xbb\xbf\xfe\xff]*[{[]", data)
+    document = load_json(data, name) if is_json else _listed_treaties(data, name)
     try:
         return read_tower(document)
     except InputError as error:
         raise InputError(f"{name}: {problem}" for problem in error.problems) from None
+
+
+def _listed_treaties(data: bytes, name: str) -> dict[str, Any]:
+    columns = [
+        Column(
+            term,
+            aliases,
+            kind="text" if term in ("name", "kind", "perils") else "number",
+            required=term == "kind",
+            blank_ok=True,
+        )
+        for term, aliases in LIST_COLUMNS.items()
+    ]
+    table = read_table(data, name, columns)
+    known = {key for column in columns for key in column.keys}
+    header = peek(data, name, known=known).header
+    # A share under a header that is not recognised would otherwise be taken as 100%.
+    if strays := [quoted(each) for each in header if each and header_key(each) not in known]:
+        raise InputError(
+            f"{name} has columns that are not terms of a treaty: {', '.join(strays[:10])}. Remove "
+            f"them, or rename them from: {', '.join(LIST_COLUMNS)}."
+        )
+    amount = partial(parse_amount, decimal_mark=table.decimal_mark)
+    treaties = [
+        {
+            term: table.parse(row, term, amount if term in AMOUNT_TERMS else lambda raw: raw)
+            for term in table.headers
+        }
+        for row in table.rows
+    ]
+    table.raise_problems()
+    if not treaties:
+        raise InputError(f"{name} lists no treaties.")
+    return {"treaties": treaties}
 
 
 def read_tower(document: object) -> Tower:
@@ -52,12 +116,15 @@ def read_tower(document: object) -> Tower:
 
 def read_treaty(entry: Mapping[str, object], default_name: str) -> Treaty:
     kind = re.sub(r"[ -]", "_", as_text(entry.get("kind")).lower())
+    kind = _KIND_NAMES.get(kind, kind)
     if kind not in KINDS:
         raise TreatyError({"kind": f"{quoted(kind)} is not one of {', '.join(KINDS)}."})
     allowed = ("name", "perils", *COMMON_TERMS, *KIND_TERMS[kind])
     terms: dict[str, Any] = {"name": default_name}
     problems = {
-        term: "This is needed." for term in _REQUIRED if term in allowed and is_blank(entry.get(term))
+        term: "This is needed."
+        for term in _REQUIRED
+        if term in allowed and is_blank(entry.get(term))
     }
     for term, raw in entry.items():
         if term == "kind" or is_blank(raw):
@@ -113,8 +180,10 @@ def _reinstatements(raw: object) -> int | None:
 
 
 def _perils(raw: object) -> tuple[str, ...]:
-    listed = raw if isinstance(raw, list) else as_text(raw).split(",")
-    names = [as_text(name).lower() for name in listed]
+    listed = raw if isinstance(raw, list) else re.split(r"[,;/]| and ", as_text(raw))
+    names = [as_text(name).strip().lower() for name in listed]
+    if names == ["all"]:
+        return tuple(PERILS)
     named = {_PERIL_NAMES.get(name, name) for name in names}
     if not named or not named <= set(PERILS):
         raise InputError(f"Name one or more of {', '.join(PERILS)}.")

@@ -7,7 +7,7 @@ from dataclasses import asdict, astuple
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from rbccalc.catloss.terms import BASES, CEDED_METHODS, DEFAULT_SEED, PERILS, Answers, Row
+from rbccalc.catloss.terms import BASES, CEDED_METHODS, DEFAULT_SEED, PERILS, UNITS, Answers, Row
 from rbccalc.catloss.tower import Tower
 from rbccalc.catloss.tower_file import load_tower
 from rbccalc.errors import InputError
@@ -16,7 +16,6 @@ if TYPE_CHECKING:
     from rbccalc.catloss.output import ModelOutput
 
 HEADINGS = ("Worst year in", "(1) Gross", "(2) Net", "(3) Ceded", "(4) Zero charge")
-UNITS = {"dollars": 1, "thousands": 1_000, "millions": 1_000_000}
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -24,19 +23,21 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("--gross", type=Path, required=True, metavar="FILE", help="a curve, year or event table")
     net = parser.add_mutually_exclusive_group()
     net.add_argument("--net", type=Path, metavar="FILE", help="the model's net losses")
-    net.add_argument("--tower", type=Path, metavar="FILE", help="the treaties, as JSON")
+    net.add_argument("--tower", type=Path, metavar="FILE", help="the treaties: JSON or a list")
     add("--years", type=int, metavar="N", help="years simulated, or to simulate from rates")
     add("--samples", type=int, metavar="S", help="samples drawn (default: the highest found)")
     add("--basis", choices=BASES, type=str.lower, help="default: aep, or a curve's only basis")
     add("--ceded-method", choices=CEDED_METHODS, default="difference")
     add("--peril", choices=PERILS, help="apply only the treaties that cover this peril")
+    add("--group", action="append", help="read only this summary group or model code; repeatable")
     add("--units", choices=UNITS, default="dollars", help="of the losses in the files")
     add("--seed", type=int, default=DEFAULT_SEED, help="for simulating an event table")
     add("--json", action="store_true", help="print JSON")
 
 
 def run(arguments: Namespace) -> int:
-    answers = Answers(arguments.years, arguments.samples, UNITS[arguments.units])
+    groups = tuple(arguments.group or ())
+    answers = Answers(arguments.years, arguments.samples, UNITS[arguments.units], groups=groups)
     if arguments.seed < 0:
         raise InputError("The seed must be 0 or more.")
     tower = _tower(arguments.tower, arguments.peril)
