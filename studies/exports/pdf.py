@@ -1,11 +1,11 @@
 """A run's PDF report, made by a job when it is first asked for and then kept."""
 
 from django.db import transaction
-from django.template.loader import render_to_string
 
 from core.jobs import Job, JobStopped, start_job
-from core.pdf import PdfUnavailableError, pdf_available, render_pdf
+from core.pdf import PdfUnavailableError, pdf_available
 from studies.exports.facts import run_facts
+from studies.exports.printing import report_pdf
 from studies.models import Run
 from studies.runs import QUEUE
 
@@ -33,15 +33,12 @@ def make_pdf(job: Job, run_id: str) -> None:
     if run is None:
         raise JobStopped
     job.report(0.1, "Laying out the report")
-    report = run.study.report(run)
-    context = {
-        "run": run,
-        "facts": run_facts(run),
-        "report": report,
-        "contents": [(f"page-{page.slug}", page.title) for page in report.pages],
-    }
-    pdf = render_pdf(
-        render_to_string("studies/report/print.html", context),
+    pdf = report_pdf(
+        run.name,
+        run_facts(run),
+        run.study.report(run),
+        topic=run.study.topic,
+        summary=run.study.summary,
         on_page=lambda number: job.report(0.5, f"Laying out page {number}"),
     )
     job.report(1, "Saving the report")
