@@ -162,8 +162,13 @@ def confirm_cells(filing: Filing, actor: User, addresses: Iterable[str]) -> None
             log_change(filing, actor, CELLS_CONFIRMED, fields=["origins"], addresses=confirmed)
 
 
-def answer_queries(filing: Filing, actor: User, answers: Mapping[str, str]) -> None:
-    """Save answers by finding key. An empty answer takes the old one back."""
+def answer_queries(
+    filing: Filing, actor: User, answers: Mapping[str, str], seen: Mapping[str, str] | None = None
+) -> None:
+    """Save answers by finding key. An empty answer takes the old one back.
+
+    An answer whose fingerprint is no longer the one in `seen` is not replaced.
+    """
     with editing(filing, actor):
         draft = draft_snapshot(filing)
         queries = {each.key: each for each in draft.findings if each.severity == "query"}
@@ -173,6 +178,8 @@ def answer_queries(filing: Filing, actor: User, answers: Mapping[str, str]) -> N
             old, new = draft.answers.get(key, ""), parse_text(typed)
             if new == old:
                 continue
+            if seen and old and seen[key] != fingerprint(old):
+                raise Refused("Someone else answered first. Save again to replace their answer.")
             filing.answers[key] = {
                 "text": new,
                 "figures": figures_named(queries[key], draft.result),

@@ -44,7 +44,7 @@ def start(company: Company, year: int, actor: User) -> Filing:
     try:
         with transaction.atomic():
             filing = Filing.objects.create(company=company, year=year)
-            _act(filing, actor, Action.STARTED)
+            _act(filing, actor, Action.STARTED, company=company.pk, year=year)
     except IntegrityError:
         raise AlreadyStarted(Filing.objects.get(company=company, year=year)) from None
     return filing
@@ -134,6 +134,12 @@ def require_refiling(filing: Filing, reviewer: User, *, version: int, comment: s
         _require(filing, version, Status.SUBMITTED, Status.SIGNED_OFF)
         reason = _reason(comment, "Say why the company must file again.")
         _act(filing, reviewer, Action.REFILING_REQUIRED, comment=reason)
+
+
+def just_did(filing: Filing, actor: User, action: Action, version: int) -> bool:
+    """Whether the filing's latest step is this very one, as after a double click."""
+    step = filing.events().filter(kind__in=Action.values).latest("number")
+    return (step.kind, step.actor_id, step.data.get("version")) == (action, actor.pk, version)
 
 
 def _require(filing: Filing, number: int, *statuses: Status) -> Version:

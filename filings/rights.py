@@ -4,7 +4,7 @@ from django.core.exceptions import PermissionDenied
 from django.db.models import Q, QuerySet
 
 from companies.access import roles_of
-from companies.models import User
+from companies.models import Role, User
 from filings.models import Action, Filing
 
 
@@ -38,6 +38,12 @@ def is_signer_of(user: User, filing: Filing) -> bool:
 def is_reviewer_of(user: User, filing: Filing) -> bool:
     """Only the state that received a filing decides on it. Lead and other states just read."""
     return filing.state_id in roles_of(user).states
+
+
+def signers_of(filing: Filing) -> QuerySet[User]:
+    return User.objects.filter(
+        is_active=True, company_roles__company=filing.company_id, company_roles__role=Role.SIGNER
+    )
 
 
 def conflict_of_interest(user: User, filing: Filing) -> str:

@@ -1,0 +1,1 @@
+"""Showing a filing's pages as forms, and saving them."""

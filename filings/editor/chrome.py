@@ -1,0 +1,70 @@
+"""What surrounds a page's form and follows each save: the summary, page list and findings.
+
+Most saves change none of it, so each piece is rendered from plain values and remembered.
+"""
+
+from functools import lru_cache
+
+from django.template.loader import render_to_string
+
+from filings.editor.places import page_to_fix
+from filings.editor.progress import PageProgress, State, findings_on, progress_of
+from filings.viewing import Viewing
+from rbccalc.formula import Finding
+from rbccalc.formula.layout import Page
+from rbccalc.formula.pages.total import total_lines
+
+remembered = lru_cache(maxsize=512)
+
+
+def finding_url(viewing: Viewing, finding: Finding) -> str:
+    page = page_to_fix(viewing.snapshot.result.blank, finding)
+    return viewing.url("filings:page", page.id) + "".join(f"#{at}" for at in finding.cells[:1])
+
+
+def summary(viewing: Viewing) -> str:
+    snapshot = viewing.snapshot
+    severities = [finding.severity for finding in snapshot.open_findings]
+    rcat_cell = total_lines(snapshot.result.blank.edition).rcat.address
+    context = {
+        "rcat": snapshot.result.rcat,
+        "rcat_url": viewing.url("filings:cell", rcat_cell),
+        "errors": severities.count("error"),
+        "queries": severities.count("query"),
+        "findings_url": viewing.url("filings:findings"),
+        "certify_url": viewing.can_edit and viewing.url("filings:certify"),
+        "is_signer": viewing.is_signer,
+    }
+    return render_to_string("filings/editor/summary.html", context)
+
+
+def page_list(viewing: Viewing, current: Page | None = None) -> str:
+    pages = progress_of(viewing.snapshot)
+    return _page_list(pages, current, viewing.url("filings:page", "PAGE"))
+
+
+def page_findings(viewing: Viewing, page: Page) -> str:
+    snapshot = viewing.snapshot
+    here = findings_on(snapshot, page)
+    return _page_findings(
+        tuple((finding, finding_url(viewing, finding)) for finding in here),
+        len(snapshot.open_findings) - len(here),
+        viewing.url("filings:findings"),
+    )
+
+
+@remembered
+def _page_list(pages: tuple[PageProgress, ...], current: Page | None, url: str) -> str:
+    links = [
+        {"page": page, "state": state, "url": url.replace("PAGE", page.id), "here": page is current}
+        for page, state in pages
+    ]
+    put_away = [link for link in links if link["state"] is State.NOT_NEEDED and not link["here"]]
+    context = {"links": [link for link in links if link not in put_away], "put_away": put_away}
+    return render_to_string("filings/editor/page_list.html", context)
+
+
+@remembered
+def _page_findings(here: tuple[tuple[Finding, str], ...], elsewhere: int, url: str) -> str:
+    context = {"here": here, "elsewhere": elsewhere, "findings_url": url}
+    return render_to_string("filings/editor/page_findings.html", context)

@@ -1,0 +1,45 @@
+"""Links and fixtures of a filing's pages."""
+
+from typing import Any
+
+from django import template
+from django.http import HttpRequest
+
+from filings.editor import chrome
+from filings.editor.places import page_showing
+from filings.viewing import Viewing
+from rbccalc.formula import Finding
+
+register = template.Library()
+
+
+@register.simple_tag
+def filing_url(viewing: Viewing, name: str, *args: object) -> str:
+    """Keeps to the version being viewed."""
+    return viewing.url(name, *args)
+
+
+@register.simple_tag
+def cell_url(viewing: Viewing, address: str, near: str = "") -> str:
+    """The cell on its page."""
+    page = page_showing(viewing.snapshot.result.blank, address, near)
+    return f"{viewing.url('filings:page', page.id)}#{address}"
+
+
+@register.simple_tag
+def finding_url(viewing: Viewing, finding: Finding) -> str:
+    return chrome.finding_url(viewing, finding)
+
+
+@register.simple_tag
+def filing_summary(viewing: Viewing) -> str:
+    return chrome.summary(viewing)
+
+
+@register.simple_tag
+def filing_tabs(viewing: Viewing, request: HttpRequest) -> list[dict[str, Any]]:
+    """The current tab is the one whose address begins the most of this page's."""
+    paths = {tab: tab.url.partition("?")[0] for tab in viewing.tabs}
+    under = [tab for tab, path in paths.items() if request.path.startswith(path)]
+    current = max(under, key=lambda tab: len(paths[tab]), default=None)
+    return [{"label": tab.label, "url": tab.url, "current": tab is current} for tab in paths]

@@ -1,0 +1,101 @@
+"""Reading what is to be certified, submitting it, and the receipt."""
+
+from typing import Any
+
+from django import forms
+from django.http import Http404, HttpResponse
+from django.shortcuts import redirect, render
+from django.views.decorators.http import require_GET, require_http_methods
+
+from companies.access import SignedInRequest, allow
+from core.errors import Refused
+from filings import lifecycle, plugins, rights
+from filings.certification import seal_of, wording_for
+from filings.editor.fields import fields_of, sections_of
+from filings.history import edits_since, entry_for
+from filings.models import Action, Filing
+from filings.origins import CARRIED
+from filings.viewing import Viewing, any_reader, company_staff, panels, view_filing
+from filings.views.overview import peril_rows
+from rbccalc.errors import InputError
+
+
+class CertifyForm(forms.Form):
+    revision = forms.IntegerField(min_value=0, max_value=2**31 - 1)
+    seal = forms.CharField()
+    certify = forms.BooleanField(required=False)
+
+
+@allow(company_staff)
+@require_http_methods(["GET", "POST"])
+def certify(request: SignedInRequest, viewing: Viewing) -> HttpResponse:
+    filing = viewing.filing
+    if request.method == "GET":
+        return _show(request, viewing) if viewing.can_edit else redirect(filing)
+    rights.require_signer(request.user, filing)
+    form = CertifyForm(request.POST)
+    if not form.is_valid():
+        raise InputError("The form was incomplete. Open the certification again.")
+    revision, seal = form.cleaned_data["revision"], form.cleaned_data["seal"]
+    try:
+        if not form.cleaned_data["certify"]:
+            raise InputError("Tick the box to certify the filing.")
+        lifecycle.submit(filing, request.user, revision=revision, seal=seal)
+    except (InputError, Refused) as error:
+        if filing.is_open:
+            trouble = {"reason": str(error), "edits": edits_since(filing, revision)}
+            response = _show(request, view_filing(request.user, filing.pk), trouble)
+            response.status_code = 409 if isinstance(error, Refused) else 422
+            return response
+        if not _submitted_by_a_double_click(request, filing, revision):
+            raise
+    return redirect("filings:receipt", filing.pk, filing.versions.count())
+
+
+@allow(any_reader)
+@require_GET
+def receipt(request: SignedInRequest, viewing: Viewing, number: int) -> HttpResponse:
+    version = viewing.filing.versions.filter(number=number).first()
+    if version is None:
+        raise Http404
+    if version != viewing.version:
+        viewing = Viewing(request.user, viewing.filing, version, pinned=True)
+    decisions = [entry_for(event, viewing.filing.year) for event in version.decisions()[1:]]
+    context = {"viewing": viewing, "version": version, "decisions": decisions}
+    return render(request, "filings/receipt.html", context)
+
+
+def _submitted_by_a_double_click(request: SignedInRequest, filing: Filing, revision: int) -> bool:
+    version = filing.latest_version
+    return (
+        version is not None
+        and version.snapshot.revision == revision
+        and lifecycle.just_did(filing, request.user, Action.SUBMITTED, version.number)
+    )
+
+
+def _show(
+    request: SignedInRequest, viewing: Viewing, trouble: dict[str, Any] | None = None
+) -> HttpResponse:
+    snapshot, wording = viewing.snapshot, wording_for(viewing.filing)
+    result = snapshot.result
+    pages = [result.blank.pages[page_id] for page_id in result.applicable]
+    context = {
+        "viewing": viewing,
+        "wording": wording,
+        "seal": seal_of(snapshot, wording),
+        "trouble": trouble,
+        "perils": peril_rows(result),
+        "carried": [
+            result.blank.cells[address]
+            for address, origin in snapshot.origins.items()
+            if origin.source.kind == CARRIED and address.partition(".")[0] in result.applicable
+        ],
+        "pages": [
+            (page, sections_of(page, fields_of(viewing, page), result, with_companion=False))
+            for page in pages
+        ],
+        "signers": rights.signers_of(viewing.filing),
+        "panels": panels(plugins.certify_panels, request, viewing),
+    }
+    return render(request, "filings/certify.html", context)
