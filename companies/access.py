@@ -11,7 +11,7 @@ from django.http.response import HttpResponseBase
 from django.urls import URLPattern, URLResolver
 
 from companies.models import Role, User
-from core.error_pages import error_page, send_again_page
+from core.error_pages import send_again_page, sign_in_expired
 
 View = Callable[..., HttpResponseBase]
 Loader = Callable[..., dict[str, Any]]
@@ -36,8 +36,9 @@ class Roles:
     """A person's roles, read in one query when first needed."""
 
     def __init__(self, user: Any) -> None:
-        self._user_id = user.pk if user.is_active else None
         self.is_administrator: bool = bool(user.is_active and user.is_administrator)
+        # An administrator reads no filing, even if a role was put in the database for them.
+        self._user_id = user.pk if user.is_active and not self.is_administrator else None
 
     @cached_property
     def _rows(self) -> list[tuple[int, str]]:
@@ -93,8 +94,7 @@ def _declare(view: View, rule: str, loader: Loader | None = None) -> View:
 
 def ask_to_sign_in(request: HttpRequest) -> HttpResponse:
     if "HX-Request" in request.headers:
-        advice = "Sign in again in a new tab, then come back. What you typed is still here."
-        return error_page(request, 401, "Your sign-in has expired", advice)
+        return sign_in_expired(request)
     if request.method == "POST":
         return send_again_page(request, 401, signed_out=True)
     return redirect_to_login(request.get_full_path())

@@ -7,6 +7,7 @@ from typing import Any, ClassVar
 from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
 from django.core.validators import MaxValueValidator, MinValueValidator, RegexValidator
 from django.db import models
+from django.utils import timezone
 
 
 class UserManager(BaseUserManager["User"]):
@@ -37,6 +38,12 @@ class User(AbstractBaseUser):
     def save(self, *args: Any, **kwargs: Any) -> None:
         self.email = self.email.strip().lower()
         super().save(*args, **kwargs)
+
+    @property
+    def standing(self) -> str:
+        if not self.is_active:
+            return "Deactivated"
+        return "Invited" if hasattr(self, "invitation") else "Active"
 
     @property
     def label(self) -> str:
@@ -175,6 +182,10 @@ class Invitation(models.Model):
 
     def __str__(self) -> str:
         return f"Invitation for {self.user}"
+
+    @property
+    def has_expired(self) -> bool:
+        return self.expires <= timezone.now()
 
 
 class SiteSettings(models.Model):

@@ -5,10 +5,13 @@ import secrets
 from datetime import timedelta
 
 from django.db import transaction
+from django.urls import reverse
 from django.utils import timezone
 
+from companies.log import log
 from companies.models import ApiToken, User
-from core.events import record
+from companies.signin.two_factor import lacks_required_two_factor
+from core.mail import notify
 
 LAST_USE_PRECISION = timedelta(minutes=10)
 
@@ -19,10 +22,12 @@ def digest_of(secret: str) -> str:
 
 
 @transaction.atomic
-def issue_token(user: User, name: str) -> str:
+def issue_token(user: User, name: str, *, from_server: bool = False) -> str:
     raw = "rbc_" + secrets.token_urlsafe(32)
     ApiToken.objects.create(user=user, name=name, digest=digest_of(raw))
-    record("site", "token_issued", user, person=user.label, name=name)
+    log("token_issued", None if from_server else user, person=user.label, name=name)
+    body = "An API token was made for your account. If you did not expect this, revoke it."
+    notify([user], "A new API token", body, reverse("account"))
     return raw
 
 
@@ -30,7 +35,7 @@ def user_for_token(raw: str) -> User | None:
     """The active person whose token this is. A token carries no rights but its owner's."""
     tokens = ApiToken.objects.filter(digest=digest_of(raw))
     token = tokens.filter(user__is_active=True).select_related("user").first()
-    if token is None:
+    if token is None or lacks_required_two_factor(token.user):
         return None
     now = timezone.now()
     if token.last_used is None or now - token.last_used > LAST_USE_PRECISION:
@@ -39,7 +44,7 @@ def user_for_token(raw: str) -> User | None:
 
 
 @transaction.atomic
-def revoke_token(token: ApiToken, actor: User) -> None:
+def revoke_token(token: ApiToken, actor: User | None) -> None:
     deleted, _ = ApiToken.objects.filter(pk=token.pk).delete()
     if deleted:
-        record("site", "token_revoked", actor, person=token.user.label, name=token.name)
+        log("token_revoked", actor, person=token.user.label, name=token.name)

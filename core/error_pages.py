@@ -97,6 +97,11 @@ def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
     return HttpResponse(render_to_string("core/error.html", context), status=400)
 
 
+def sign_in_expired(request: HttpRequest) -> HttpResponse:
+    advice = "Sign in again in a new tab, then come back. What you typed is still here."
+    return error_page(request, 401, "Your sign-in has expired", advice)
+
+
 def forbidden(request: HttpRequest, exception: Exception) -> HttpResponse:
     advice = str(exception) or "Your role does not allow it. The site's administrator sets roles."
     return error_page(request, 403, "You cannot do that", advice)
@@ -119,6 +124,8 @@ def server_error(request: HttpRequest) -> HttpResponse:
 
 
 def csrf_failure(request: HttpRequest, reason: str = "") -> HttpResponse:
+    if "HX-Request" in request.headers and not request.user.is_authenticated:
+        return sign_in_expired(request)
     # Signing in again changes the token, so a form left open on this site is offered again.
     own_origin = f"{request.scheme}://{request.get_host()}"
     if request.headers.get("Origin") == own_origin and "HX-Request" not in request.headers:

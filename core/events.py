@@ -80,14 +80,20 @@ def canonical_hash(value: Any) -> str:
     return hashlib.sha256(canonical_json(value)).hexdigest()
 
 
+def lock_chain(chain: str) -> None:
+    """Keep other writers off `chain` until the caller's transaction ends."""
+    # SQLite needs no lock here: its transactions begin by taking the only write lock.
+    if connection.vendor == "postgresql":
+        with connection.cursor() as cursor:
+            cursor.execute("SELECT pg_advisory_xact_lock(hashtextextended(%s, 0))", [chain])
+
+
 def record(chain: str, kind: str, actor: Any, /, **data: Any) -> Event:
     """Append an event, in the caller's transaction. `actor` is a user, or None for the site."""
     event = Event(chain=chain, kind=kind, actor=actor, data=plain_json(data))
     event.actor_label = plain_json(actor.label) if actor else "System"
     with transaction.atomic(savepoint=False), connection.cursor() as cursor:
-        # SQLite needs no lock here: its transactions begin by taking the only write lock.
-        if connection.vendor == "postgresql":
-            cursor.execute("SELECT pg_advisory_xact_lock(hashtextextended(%s, 0))", [chain])
+        lock_chain(chain)
         cursor.execute(
             "SELECT number, hash FROM core_event WHERE chain = %s ORDER BY number DESC LIMIT 1",
             [chain],

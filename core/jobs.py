@@ -30,7 +30,7 @@ INTERRUPTED = "The work was interrupted before it finished. Try again."
 UNEXPECTED = "Something went wrong on our side, and has been logged. Try again."
 
 
-class JobStopped(Exception):  # noqa: N818
+class JobStopped(Exception):
     """Raised inside a job that was cancelled, or handed to another worker."""
 
 

@@ -5,6 +5,7 @@ import math
 import time
 
 from django.db import connection, models
+from django.http import HttpRequest
 
 from core.errors import TooManyRequests
 from core.periodic import every_minute
@@ -37,6 +38,13 @@ def limit_rate(key: str, *, limit: int, seconds: int = 60) -> None:
         [(hits,)] = cursor.fetchall()
     if hits > limit:
         raise TooManyRequests(math.ceil(ends - now))
+
+
+def client_address(request: HttpRequest) -> str:
+    """The caller's address, as the sign-in limits see it: past trusted proxies only."""
+    from allauth.account.adapter import get_adapter
+
+    return get_adapter(request).get_client_ip(request)
 
 
 @every_minute

@@ -132,6 +132,8 @@ TEMPLATES = [
         },
     }
 ]
+# A message can quote a figure, so it is kept on the server rather than in a cookie.
+MESSAGE_STORAGE = "django.contrib.messages.storage.session.SessionStorage"
 CRISPY_TEMPLATE_PACK = "core/forms"
 CRISPY_ALLOWED_TEMPLATE_PACKS = [CRISPY_TEMPLATE_PACK]
 CRISPY_FAIL_SILENTLY = False
@@ -237,6 +239,15 @@ ACCOUNT_SIGNUP_FIELDS = ["email*", "password1*", "password2*"]
 ACCOUNT_USER_MODEL_USERNAME_FIELD = None
 ACCOUNT_EMAIL_VERIFICATION = "none"
 ACCOUNT_SESSION_REMEMBER = False
+ACCOUNT_EMAIL_UNKNOWN_ACCOUNTS = False
+ACCOUNT_ADAPTER = "companies.signin.adapters.AccountAdapter"
+ACCOUNT_LOGOUT_REDIRECT_URL = LOGIN_URL
+MFA_ADAPTER = "companies.signin.adapters.TwoFactorAdapter"
+MFA_TOTP_ISSUER = "RBC filings"
+MFA_TOTP_TOLERANCE = 1
+MFA_RECOVERY_CODES_SHOW_ONCE = True
+# An address is vouched for by its invitation, so allauth never verifies one.
+MFA_ALLOW_UNVERIFIED_EMAIL = True
 
 # Logs
 

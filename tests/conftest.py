@@ -6,7 +6,19 @@ from tests.support import browser, database
 from tests.support.people import make_people
 
 
-def pytest_collection_modifyitems(items):
+def pytest_addoption(parser):
+    parser.addoption("--only-database", action="store_true", help="only tests that use a database")
+
+
+def _uses_database(item):
+    fixtures = {"db", "transactional_db", "live_server"} & set(getattr(item, "fixturenames", ()))
+    return fixtures or item.get_closest_marker("django_db") or item.get_closest_marker("processes")
+
+
+def pytest_collection_modifyitems(config, items):
+    if config.getoption("--only-database"):
+        config.hook.pytest_deselected(items=[item for item in items if not _uses_database(item)])
+        items[:] = filter(_uses_database, items)
     for item in items:
         if "page_for" in getattr(item, "fixturenames", ()):
             item.add_marker(pytest.mark.browser)

@@ -1,0 +1,120 @@
+"""Changes to companies, groups, states and the site's settings. Each is logged field by field."""
+
+from collections.abc import Callable, Mapping
+from datetime import date
+from typing import Any, TypeVar
+
+from django.core.exceptions import ValidationError
+from django.db.models import Model
+from django.utils.text import capfirst
+
+from companies.log import administering, log
+from companies.models import Company, Group, SiteSettings, State, User
+from companies.signin.sessions import end_sessions
+from companies.signin.two_factor import has_two_factor, people_without_two_factor
+from core.errors import Refused
+from core.mail import notify
+from rbccalc.errors import InputError
+
+Row = TypeVar("Row", bound=Model)
+COMMON_YEAR = 2025
+
+# Each is called with (company, old state, actor), inside the transaction of the move.
+domicile_changed: list[Callable[[Company, State, User | None], None]] = []
+
+
+def save_company(company: Company | None, values: Mapping[str, Any], actor: User | None) -> Company:
+    """Add a company, or change the given fields of one."""
+    with administering(actor):
+        saved = _current(company) if company else Company()
+        values = dict(values)
+        new_state = values.pop("state", None) if company else None
+        if changes := _write(saved, values):
+            kind = "company_changed" if company else "company_added"
+            log(kind, actor, subject=f"{saved.name} ({saved.code})", changes=changes)
+        if new_state and new_state != saved.state:
+            _move(saved, new_state, actor)
+        return saved
+
+
+def _move(company: Company, state: State, actor: User | None) -> None:
+    old, company.state = company.state, state
+    company.save(update_fields=["state"])
+    subject = f"{company.name} ({company.code})"
+    log("domicile_changed", actor, subject=subject, old=old.name, new=state.name)
+    for hook in domicile_changed:
+        hook(company, old, actor)
+    body = (
+        f"{subject} is now domiciled in {state}, in place of {old}. A filing that has been "
+        "submitted stays with the state that received it."
+    )
+    told = [*company.people(), *old.reviewers(), *state.reviewers()]
+    notify(told, f"Change of domicile: {company}", body, "/")
+
+
+def save_group(group: Group | None, values: Mapping[str, Any], actor: User | None) -> Group:
+    with administering(actor):
+        saved = _current(group) if group else Group()
+        if changes := _write(saved, values):
+            kind = "group_changed" if group else "group_added"
+            log(kind, actor, subject=f"{saved.name} ({saved.code})", changes=changes)
+        return saved
+
+
+def set_due_date(state: State, month: int, day: int, actor: User | None) -> None:
+    try:
+        date(COMMON_YEAR, month, day)
+    except (ValueError, OverflowError):
+        raise InputError("Choose a day that falls in that month every year.") from None
+    with administering(actor):
+        if changes := _write(_current(state), {"due_month": month, "due_day": day}):
+            log("state_changed", actor, subject=state.name, changes=changes)
+
+
+def save_settings(values: Mapping[str, Any], actor: User | None) -> None:
+    with administering(actor):
+        site = SiteSettings.current()
+        newly_required = values.get("require_two_factor") and not site.require_two_factor
+        if newly_required and actor and not has_two_factor(actor):
+            raise Refused("Turn on two-factor sign-in for your own account before requiring it.")
+        if changes := _write(site, values):
+            log("settings_changed", actor, changes=changes)
+        if newly_required:
+            end_sessions(people_without_two_factor())
+
+
+def differences(row: Model, values: Mapping[str, Any]) -> list[str]:
+    """What setting `values` would change, in words."""
+    found = []
+    for name, new in values.items():
+        label = capfirst(str(getattr(row._meta.get_field(name), "verbose_name", name)))
+        old = getattr(row, name, None)
+        if old != new:
+            was = "" if row._state.adding else f"from {_shown(old)} to "
+            found.append(f"{label} {was}{_shown(new)}")
+    return found
+
+
+def _shown(value: object) -> str:
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, Group):
+        return f"{value.name} ({value.code})"
+    return str(value or "none")
+
+
+def _current(row: Row) -> Row:
+    return type(row)._default_manager.get(pk=row.pk)
+
+
+def _write(row: Model, values: Mapping[str, Any]) -> str:
+    changes = differences(row, values)
+    for name, value in values.items():
+        setattr(row, name, value)
+    if changes or row._state.adding:
+        try:
+            row.full_clean()
+        except ValidationError as error:
+            raise InputError(error.messages) from None
+        row.save()
+    return "; ".join(changes)
