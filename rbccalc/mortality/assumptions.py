@@ -4,6 +4,9 @@
 of November 9, 2021. A stand-in replaces data that the report uses but does not print.
 """
 
+# The helpers in the defaults return dataclass fields.
+# ruff: noqa: RUF009
+
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields
 from difflib import get_close_matches

@@ -56,13 +56,20 @@ class Parameter:
         """Read a typed value. The message of an InputError does not name the parameter."""
         value: Value
         if isinstance(self.default, tuple):
-            items = text.split(";") if ";" in text else re.split(r"[,\s]+(?!\s*%)", text)
-            value = tuple(self._parse_item(item) for item in items if item.strip())
+            value = tuple(self._parse_item(item) for item in self._split(text) if item.strip())
         else:
             value = self._parse_item(text)
         if problem := self.problem(value):
             raise InputError(problem)
         return value
+
+    def _split(self, text: str) -> list[str]:
+        if ";" in text:
+            return text.split(";")
+        # Where any number of values is allowed, 2,5 could be one or two.
+        if not self.fixed_length and "." not in text and re.search(r"\d,\d", text):
+            raise InputError("Separate the values with semicolons, and write decimals as 2.5.")
+        return re.split(r"[,\s]+(?!\s*%)", text)
 
     def _parse_item(self, text: str) -> float:
         text = text.strip()

@@ -83,6 +83,8 @@ def _table(family: str, file: TableFile) -> Table:
     if family == "lapse":
         return _lapse_table(file)
     if family == "improvement":
+        if "mortality" in file.content.lower() and "improvement" not in file.content.lower():
+            raise InputError(f"it is marked as a table of the kind '{file.content}'.")
         ages, rates = _curve(file, "age", -LARGEST_IMPROVEMENT, LARGEST_IMPROVEMENT)
         return Table(file.title, np.interp(ATTAINED_AGES, ages, rates), _span(ages))
     return _mortality_table(file)

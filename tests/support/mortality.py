@@ -3,11 +3,15 @@
 import math
 
 import numpy as np
+import pytest
 
+from rbccalc.extras import studies_installed
 from rbccalc.mortality import Assumptions, Run, read_in_force
 
 HEADER = "sex,class,product,age,duration,face,policies,q\n"
 SCENARIOS_AT_ONCE = 250
+
+needs_studies = pytest.mark.skipif(not studies_installed(), reason="needs the studies extra")
 
 
 def block_of(*rows):
