@@ -14,6 +14,8 @@ from rbccalc.formula import Result
 from rbccalc.formula.result import PerilFacts
 from rbccalc.formula.wording import join
 
+_LONGEST_NAME_IN_HEADER = 100
+
 
 @dataclass(frozen=True)
 class Decision:
@@ -45,6 +47,7 @@ def packet_html(snapshot: Snapshot, submission: Submission | None = None) -> str
         parts.insert(0, Part("Certification and sign-off", record))
     context = {
         "snapshot": snapshot,
+        "short_name": _cut(snapshot.company.name, _LONGEST_NAME_IN_HEADER),
         "draft": submission is None,
         "status": submission.decisions[-1].status if submission else "Draft, not submitted",
         "submission": submission,
@@ -134,6 +137,10 @@ def _treatment(result: Result, facts: PerilFacts) -> str:
     if facts.exemptions:
         return f"Exempt under {join(result.blank.cells[mark].place for mark in facts.exemptions)}"
     return "Not answered"
+
+
+def _cut(text: str, length: int) -> str:
+    return text if len(text) <= length else f"{text[: length - 1]}…"
 
 
 def _dollars(amount: int | None) -> str:
