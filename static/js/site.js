@@ -81,6 +81,14 @@
     if (field && csrfToken()) field.value = csrfToken();
   });
 
+  // A form marked data-guard asks before its typed text is left behind.
+  addEventListener("beforeunload", (event) => {
+    const typedIn = [...document.querySelectorAll("form[data-guard] textarea")].filter(
+      (box) => box.value !== box.defaultValue && !lastSent.has(box.form),
+    );
+    if (typedIn.length) event.preventDefault();
+  });
+
   on("change", ({ target }) => {
     if (target.matches("[data-submit-on-change]")) target.form.requestSubmit();
   });
