@@ -11,14 +11,11 @@ import polars as pl
 from rbccalc.capital.factors import Risk
 from rbccalc.underwriting.calibration import Calibration, percentile
 from rbccalc.underwriting.filters import MATURITY
-from rbccalc.underwriting.options import CURRENT_LIMITS, RISKS, STATEMENT_YEARS
+from rbccalc.underwriting.options import CURRENT_LIMITS, MATURITY_FILTERS, RISKS, STATEMENT_YEARS
 from rbccalc.underwriting.points import POINT, ratios_at
 
 # A runoff ratio is near 0 and may change sign, so it is 1 + the ratio that develops.
 _BASE: dict[Risk, int] = {"premium": 0, "reserve": 1}
-FIRST_MATURITY: dict[Risk, int] = {"premium": 1, "reserve": 2}
-# The report's filters stop at five years.
-_THRESHOLDS = (0, 2, 3, 4, 5)
 
 Triangle = Mapping[int, Sequence[float | None]]
 
@@ -95,7 +92,7 @@ def _develop(
     developed = points.select(used=(pl.col("used") + base) * to_mature - base).select(factor).item()
     filtered = {
         least: value
-        for least in _THRESHOLDS
+        for least in MATURITY_FILTERS
         if (value := points.filter(maturity >= least).select(factor).item()) is not None
     }
     closest = min(filtered, key=lambda least: abs(filtered[least] - developed))

@@ -32,6 +32,8 @@ RESERVE_MATURITY = dict.fromkeys(LINE_CODES, 0) | {
     "HF": 3, "PPA": 3, "CA": 3, "WC": 4, "CMP": 5, "MPL_OCC": 4, "MPL_CM": 5, "SL": 3, "OL": 4,
     "REINS_PROP": 3, "REINS_LIAB": 4, "PL": 4,
 }  # fmt: skip
+# Those that Appendix 4 chooses among. The report stops at five years.
+MATURITY_FILTERS = (0, 2, 3, 4, 5)
 
 FIRST_YEAR, LAST_YEAR = 1900, 2200
 STATEMENT_YEARS = 10

@@ -4,7 +4,6 @@ import polars as pl
 
 from rbccalc.underwriting.schedule import ScheduleP
 
-CAS_NAME = "CAS Loss Reserve Database"
 CAS_CREDIT = (
     "Schedule P data from the Casualty Actuarial Society's Loss Reserve Database, "
     "compiled by Glenn Meyers and Peng Shi."

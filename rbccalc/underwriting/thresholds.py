@@ -26,7 +26,7 @@ def smooth(raw: Sequence[float]) -> list[float]:
 
 
 def size_thresholds(points: pl.DataFrame, options: Options) -> pl.DataFrame:
-    """For each line and year of `points`: the `raw` percentile of size, and the `threshold` used."""
+    """For each line and year: the `raw` percentile of size, and the `threshold` used."""
     percentile = pl.col("size").quantile(options.size_percentile, "linear")
     one_threshold = pl.col("line").is_in(ONE_THRESHOLD_LINES)
     raw = points.group_by("line", "year").agg(raw=percentile).sort("line", "year")

@@ -6,7 +6,10 @@ from rbccalc.underwriting.reading import read_schedule_p
 from tests.support.schedule_p import points
 
 HEADER = "company,line,accident year,evaluation year,incurred,paid,premium"
-CAS = "GRCODE,GRNAME,AccidentYear,DevelopmentYear,DevelopmentLag,IncurLoss{0},CumPaidLoss{0},EarnedPremNet{0}"
+CAS = (
+    "GRCODE,GRNAME,AccidentYear,DevelopmentYear,DevelopmentLag,"
+    "IncurLoss{0},CumPaidLoss{0},EarnedPremNet{0}"
+)
 
 
 def read(*lines, name="data.csv"):

@@ -1,0 +1,1 @@
+"""Each study's stored result as pages. Nothing here calculates a factor."""
