@@ -1,7 +1,7 @@
 """Factor sets: each line's premium and reserve risk factors, with where they came from."""
 
 import tomllib
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cache
@@ -45,6 +45,22 @@ class FactorSet:
     notes: str
     lines: Mapping[str, LineFactors]
     includes_catastrophes: bool = True
+
+    def cautions(self, reserves: Iterable[str], premiums: Iterable[str]) -> list[str]:
+        """What to say wherever the set is used for these lines."""
+        premiums = list(premiums)
+        used = {*reserves, *premiums}
+        doubtful = [
+            code
+            for code, line in self.lines.items()
+            if code in used and not line.investment_confirmed
+        ]
+        cautions = []
+        if doubtful:
+            cautions.append(f"The investment offsets are unconfirmed for {', '.join(doubtful)}.")
+        if premiums and self.includes_catastrophes:
+            cautions.append(DOUBLE_COUNTING)
+        return cautions
 
     def to_data(self) -> dict[str, Any]:
         """Plain data for JSON storage. Numbers are text, so that no digit changes."""

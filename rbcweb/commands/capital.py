@@ -9,7 +9,7 @@ from pathlib import Path
 from rbccalc.capital import CapitalPosition, FactorSet, LineEntry, Worksheet, capital_position
 from rbccalc.capital.display import ratio_text, whole_dollars
 from rbccalc.capital.document import worksheet_from_json
-from rbccalc.capital.factors import DOUBLE_COUNTING, bundled_sets
+from rbccalc.capital.factors import bundled_sets
 from rbccalc.capital.levels import LEVEL_NAMES
 from rbccalc.capital.underwriting import UnderwritingCharge
 from rbccalc.tabular.strict_json import load_json
@@ -117,11 +117,9 @@ def _notes(sheet: Worksheet, position: CapitalPosition, factors: FactorSet | Non
     if factors is None or not entries:
         return
     yield f"Factors: {factors.name}. Source: {factors.source}."
-    doubtful = {code for code, line in factors.lines.items() if not line.investment_confirmed}
-    if unconfirmed := _codes(entry for entry in entries if entry.line in doubtful):
-        yield f"The investment offsets are unconfirmed for {unconfirmed}."
-    if sheet.premiums and factors.includes_catastrophes:
-        yield DOUBLE_COUNTING
+    yield from factors.cautions(
+        (entry.line for entry in sheet.reserves), (entry.line for entry in sheet.premiums)
+    )
 
 
 def _codes(entries: Iterator[LineEntry]) -> str:

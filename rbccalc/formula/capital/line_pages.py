@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
+from rbccalc.capital.factors import DOUBLE_COUNTING
 from rbccalc.capital.lines import LINE_NAMES
 from rbccalc.capital.underwriting import GROWTH_FACTORS, LOSS_RATIO_YEARS
 from rbccalc.formula.capital import cells as at
@@ -11,6 +12,10 @@ from rbccalc.formula.layout import Cell, Column, Grid, Kind, Page, Questions, Ro
 ONE_COLUMN = (Column("1", "Amount"),)
 _AMOUNTS = {"reserve": "Net loss and expense reserves", "premium": "Net written premium"}
 _EXPERIENCE = {"reserve": "development", "premium": "loss ratio"}
+UNCONFIRMED_OFFSETS = (
+    "The Academy's report prints no investment offsets. In the sets taken from it, only those "
+    "on lines 1 to 4 and 9 are confirmed by a published source."
+)
 COMPANY_FACTOR = "factor × (0.5 + 0.5 × C(2) ÷ C(3))"
 _DISCOUNT = "× C(1) × (1 − 30% × C(4) − 15% × C(5)), at least 0"
 LINE_CHARGE = {
@@ -42,6 +47,7 @@ def factors_page() -> Page:
         lambda column, address, label: Cell(
             address, Kind.RATIO, label, may_be_negative=column == 1
         ),
+        (DOUBLE_COUNTING, UNCONFIRMED_OFFSETS),
     )
     when = ("three years earlier", "two years earlier", "one year earlier", "the reporting year")
     rows = [

@@ -101,7 +101,10 @@ class _Writer:
             self._steps(cells, built)
             self.put(cells.used, used, (cells.total,), "Built by line of business.")
         else:
-            self.put(cells.used, used, (cells.typed_total,), "Typed as a total.")
+            note = "Typed as a total."
+            if cells is at.RESERVE and self.reading.given(cells.extra):
+                note += f" It is taken to include the credit risk on {cells.page} line 20."
+            self.put(cells.used, used, (cells.typed_total,), note)
 
     def _lines(self, cells: at.RiskCells, built: UnderwritingCharge) -> None:
         named = [self.reading.values.get(address) for address in (at.SET_NAME, at.SET_SOURCE)]
