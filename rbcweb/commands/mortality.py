@@ -4,6 +4,7 @@ import argparse
 import json
 from dataclasses import replace
 from functools import partial
+from hashlib import sha256
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -25,6 +26,7 @@ if TYPE_CHECKING:
     from rbccalc.mortality.exhibits import Exhibits
     from rbccalc.mortality.single import SingleRun
 
+TITLE = "Life C-2 mortality model"
 OWN_OPTIONS = ("years", "scenarios", "seed", "load", "discount", "tax")
 EXTRAS = ("attribution", "sensitivities")
 # Shown only with --explain.
@@ -77,6 +79,8 @@ def run(arguments: argparse.Namespace) -> int:
     _refuse_conflicts(arguments)
     if not studies_installed():
         raise InputError(install_advice())
+    if arguments.pdf:
+        _require_pdf()
     job = _job(arguments)
     saving = {"save": partial(_save, arguments.workings)} if arguments.workings else {}
     with tqdm(total=1.0, bar_format=BAR, leave=False, disable=None) as bar:
@@ -89,6 +93,13 @@ def run(arguments: argparse.Namespace) -> int:
         print(pages_as_text(page for page in report.pages if page.slug not in hidden))
     _export(arguments, report)
     return 0
+
+
+def _require_pdf() -> None:
+    from core.pdf import PdfUnavailableError, pdf_available
+
+    if not pdf_available():
+        raise PdfUnavailableError
 
 
 def _advance(bar: "tqdm[Any]", share: float) -> None:
@@ -122,7 +133,7 @@ def _job(arguments: argparse.Namespace) -> "SingleRun | Exhibits":
     from rbccalc.mortality.single import SingleRun
     from rbccalc.mortality.tables import Tables
 
-    files = {use: Path(path) for use, path in _pairs("--xtbml", arguments.xtbml, {}).items()}
+    files = _table_paths(arguments)
     model = Run(
         StandardBlock(arguments.block or "individual", arguments.size or "large"),
         Assumptions.from_text(_typed_assumptions(arguments)),
@@ -137,6 +148,10 @@ def _job(arguments: argparse.Namespace) -> "SingleRun | Exhibits":
 
         model = replace(model, block=read_in_force(arguments.inforce, arguments.inforce.name))
     return SingleRun(model, arguments.attribution)
+
+
+def _table_paths(arguments: argparse.Namespace) -> dict[str, Path]:
+    return {use: Path(path) for use, path in _pairs("--xtbml", arguments.xtbml, {}).items()}
 
 
 def _typed_assumptions(arguments: argparse.Namespace) -> dict[str, str]:
@@ -174,9 +189,18 @@ def _list_settings() -> None:
 
 
 def _export(arguments: argparse.Namespace, report: Report) -> None:
-    title = "Life C-2 mortality model"
-    facts = [("Study", title)]
+    if not (arguments.xlsx or arguments.pdf):
+        return
+    inputs = [*filter(None, [arguments.inforce]), *_table_paths(arguments).values()]
+    facts = [("Study", TITLE)] + [
+        (f"Input {path.name}", f"SHA-256 {sha256(path.read_bytes()).hexdigest()}")
+        for path in inputs
+    ]
     if arguments.xlsx:
         from studies.exports.workbook import report_workbook
 
-        arguments.xlsx.write_bytes(report_workbook(title, facts, report))
+        arguments.xlsx.write_bytes(report_workbook(TITLE, facts, report))
+    if arguments.pdf:
+        from studies.exports.printing import report_pdf
+
+        arguments.pdf.write_bytes(report_pdf(TITLE, facts, report))

@@ -15,21 +15,27 @@ from studies.mortality.reports.exhibits import exhibits_report
 from studies.mortality.reports.single import single_report
 from studies.mortality.reports.worksheet import worksheet_report
 from studies.report import Report
+from studies.runs import InputFile
 from studies.study import Progress, Study
 
 TOPIC = "Life C-2 mortality"
 STEP = "Simulating scenarios"
 
 
+def _files(run: Run, role: str) -> list[InputFile]:
+    return [InputFile(role, file.name, file.read()) for file in run.inputs(role)]
+
+
 def _run_model(run: Run, progress: Progress) -> Mapping[str, Any]:
     progress(0, "Building the block")
-    job = single_job(run.settings, run.inputs)
+    job = single_job(run.settings, partial(_files, run))
     return job.compute(lambda share: progress(share, STEP), save=run.save_output)
 
 
 def _run_exhibits(run: Run, progress: Progress) -> Mapping[str, Any]:
     progress(0, "Building the blocks")
-    return exhibits_job(run.settings, run.inputs).compute(lambda share: progress(share, STEP))
+    job = exhibits_job(run.settings, partial(_files, run))
+    return job.compute(lambda share: progress(share, STEP))
 
 
 def _same_basis_url(result: Mapping[str, Any], block: str, size: str, years: int) -> str:

@@ -2,10 +2,11 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any, Protocol
+from typing import TYPE_CHECKING, Any
 
 from rbccalc.mortality.assumptions import PARAMETERS, Assumptions
 from rbccalc.mortality.categories import RISKS
+from studies.runs import InputFile
 
 if TYPE_CHECKING:
     from rbccalc.mortality.exhibits import Exhibits
@@ -17,16 +18,8 @@ IN_FORCE = "in_force"
 # Enough for all ten individual mortality tables and two more. Each is a file and its use.
 TABLE_FIELDS = {f"table_{number}": f"table_{number}_use" for number in range(1, 13)}
 
-
-class File(Protocol):
-    @property
-    def name(self) -> str: ...
-
-    def read(self) -> bytes: ...
-
-
 Settings = Mapping[str, Any]
-Files = Callable[[str], Sequence[File]]
+Files = Callable[[str], Sequence[InputFile]]
 
 
 def single_job(settings: Settings, files: Files) -> "SingleRun":
@@ -36,7 +29,7 @@ def single_job(settings: Settings, files: Files) -> "SingleRun":
     run = replace(_template(settings, files), retention=settings.get("retention"))
     if settings["block"] == OWN_BLOCK:
         (file,) = files(IN_FORCE)
-        run = replace(run, block=read_in_force(file.read(), file.name))
+        run = replace(run, block=read_in_force(file.content, file.name))
     else:
         run = replace(run, block=StandardBlock(settings["block"], settings["size"]))
     return SingleRun(run, settings.get("attribution", False))
@@ -53,7 +46,7 @@ def _template(settings: Settings, files: Files) -> "Run":
     from rbccalc.mortality.tables import Tables
 
     own_tables = {
-        settings[use]: (file.name, file.read())
+        settings[use]: (file.name, file.content)
         for role, use in TABLE_FIELDS.items()
         if settings.get(use)
         for file in files(role)
