@@ -89,9 +89,12 @@ def differences(row: Model, values: Mapping[str, Any]) -> list[str]:
     for name, new in values.items():
         label = capfirst(str(getattr(row._meta.get_field(name), "verbose_name", name)))
         old = getattr(row, name, None)
-        if old != new:
-            was = "" if row._state.adding else f"from {_shown(old)} to "
-            found.append(f"{label} {was}{_shown(new)}")
+        if old == new:
+            continue
+        if row.pk is not None:
+            found.append(f"{label} from {_shown(old)} to {_shown(new)}")
+        elif name not in ("name", "code"):
+            found.append(f"{label} {_shown(new)}")
     return found
 
 

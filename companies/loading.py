@@ -62,7 +62,8 @@ class Plan:
 
     @property
     def fingerprint(self) -> str:
-        return canonical_hash([(each.code, each.notes) for each in self.groups + self.companies])
+        changes = self.groups + self.companies
+        return canonical_hash([(each.code, each.name, each.notes) for each in changes])
 
 
 def plan_load(content: bytes, name: str) -> Plan:
@@ -80,7 +81,8 @@ def plan_load(content: bytes, name: str) -> Plan:
         change.notes = differences(change.existing or Group(), change.values)
     for change in companies:
         change.notes = differences(change.existing or Company(), change.values)
-    to_change = [change for change in companies if change.notes]
+    # Changes come first: they are the rows that need a careful look.
+    to_change = sorted((each for each in companies if each.notes), key=lambda c: not c.existing)
     groups = [change for change in groups if change.notes]
     return Plan(name, groups, to_change, len(companies) - len(to_change))
 

@@ -3,6 +3,7 @@
 Roles are read afresh on every request, so a change here reaches sign-ins and tokens at once.
 """
 
+from django.core.exceptions import ValidationError
 from django.db.models import QuerySet
 from django.urls import reverse
 from django.utils import timezone
@@ -16,6 +17,8 @@ from companies.signin.two_factor import clear_two_factor
 from companies.tokens import revoke_token
 from core.errors import Refused
 from core.mail import notify
+from rbccalc.errors import InputError
+from rbccalc.tabular.values import quoted
 
 ADMINISTRATOR = "Administrator"
 
@@ -24,11 +27,35 @@ def administrators() -> QuerySet[User]:
     return User.objects.filter(is_active=True, is_administrator=True)
 
 
+def active_person(email: str) -> User:
+    if person := User.objects.filter(email=email.strip().lower(), is_active=True).first():
+        return person
+    raise InputError(f"No active person on this site has the address {quoted(email)}.")
+
+
+def add_first_administrator(email: str, name: str) -> str:
+    """Returns their invitation link."""
+    try:
+        User(email=email.strip(), name=name.strip()).clean_fields(exclude=["password"])
+    except ValidationError as error:
+        problems = (f"{field}: {' '.join(causes)}" for field, causes in error.message_dict.items())
+        raise InputError(problems) from None
+    with administering(None):
+        if administrators().exists():
+            raise InputError(
+                "This site already has an administrator, who can add others. For a new link for "
+                "someone who is locked out, add --reset."
+            )
+        person, link = add_person(email, name.strip(), None)
+        grant_administrator(person, None)
+    return link
+
+
 def add_person(email: str, name: str, actor: User | None) -> tuple[User, str]:
     """Make and invite a person. Also returns their link, if it could not be mailed."""
     with administering(actor):
         if User.objects.filter(email=email.strip().lower()).exists():
-            raise Refused(f"{email} already has an account.")
+            raise InputError(f"{email} already has an account.")
         person = User.objects.create_user(email, name=name)
         log("person_added", actor, person=person.label)
         return person, issue_link(person, actor)

@@ -74,9 +74,7 @@ def accept_invitation(request: HttpRequest, secret: str) -> HttpResponse:
     limit_rate(f"invitation:{client_address(request)}", limit=30)
     person = invitations.invited_person(secret)
     if person is None:
-        advice = (
-            "If you have chosen a password, sign in. If not, ask the administrator for another."
-        )
+        advice = "Sign in if you have chosen a password, or else ask the administrator for another."
         return error_page(request, 404, "This invitation has been used, or has expired", advice)
     form = FirstPasswordForm(request.POST if request.method == "POST" else None)
     if form.is_valid():

@@ -1,0 +1,1 @@
+"""The administrator's pages. None of them shows anything from a filing."""
