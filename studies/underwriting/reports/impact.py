@@ -81,7 +81,7 @@ def _summary(result: Result) -> list[Section]:
     intro: list[Block] = [
         Text(
             f"Companies measured: {total['companies']:,}, from {result['source']}. Each one's R4, "
-            f"R5 and authorized control level RBC (ACL) is worked out under {base}, and again under "
+            f"R5 and authorized control level RBC (ACL) is worked out under {base}, and under "
             "each other set, with the rest of its worksheet unchanged."
         )
     ]

@@ -23,7 +23,7 @@ def maturity_sections(run: Run) -> list[Section]:
         "maturity. A year has maturity 1 at its own year-end."
     )
     steps = [
-        f"Each triangle below holds {percentile_name(result)} of one year's ratios at each maturity.",
+        f"Each triangle holds {percentile_name(result)} of one year's ratios at each maturity.",
         "An incremental factor is the mean of one column's ratios to the next, leaving out the "
         "highest and lowest where there are three or more. Cumulative factors multiply those to "
         f"maturity {STATEMENT_YEARS}. For reserves, it is 1 plus the runoff ratio that develops.",
