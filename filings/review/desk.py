@@ -69,7 +69,7 @@ class Desk:
 
     def counts(self) -> Counter[str]:
         """How many companies there are in ALL, with each standing, and FLAGGED."""
-        by_standing = self._companies.order_by().values("standing")
+        by_standing = self._companies.order_by().values(standing=F("standing"))
         flagged = Count("pk", filter=Q(priority__gte=attention.FLAG_POINTS))
         counts: Counter[str] = Counter()
         for row in by_standing.annotate(companies=Count("pk"), flagged=flagged):
