@@ -7,6 +7,7 @@ from rbccalc.capital.lines import LINE_NAMES
 from rbccalc.formula.capital import cells as at
 from rbccalc.formula.capital.reading import Reading, is_started
 from rbccalc.formula.findings import Finding, Severity
+from rbccalc.formula.layout import Kind
 from rbccalc.formula.result import Result
 from rbccalc.formula.wording import join
 
@@ -38,7 +39,8 @@ def _by_page(check: str, severity: Severity, faults: Iterable[Fault]) -> Iterato
 def _out_of_range(result: Result, reading: Reading) -> Iterator[Fault]:
     for page in at.PAGES if reading.out_of_range else ():
         for cell in result.blank.pages[page].cells:
-            if problem := reading.out_of_range.get(cell.address):
+            # A negative amount has its own check, as on every page.
+            if cell.kind is Kind.RATIO and (problem := reading.out_of_range.get(cell.address)):
                 yield (cell.address,), f"{cell.place}: {problem}"
     for cells in at.RISKS:
         for line in filter(reading.shares_exceed_whole, reading.lines_in_use(cells)):

@@ -24,8 +24,8 @@ def test_complete_worksheets_raise_nothing():
 @pytest.mark.parametrize(
     ("changes", "key", "cells"),
     [
-        ({"CAPITAL.2.1": -1}, "capital-out-of-range:CAPITAL", ["CAPITAL.2.1"]),
-        ({"CAPITAL.7.1": -1}, "capital-out-of-range:CAPITAL", ["CAPITAL.7.1"]),
+        ({"CAPITAL.2.1": -1}, "amount-negative:CAPITAL", ["CAPITAL.2.1"]),
+        ({"CAPITAL.7.1": -1}, "amount-negative:CAPITAL", ["CAPITAL.7.1"]),
         ({"CAPR5.20.1": "27.6"}, "capital-out-of-range:CAPR5", ["CAPR5.20.1"]),
         ({"CAPR4.1.4": "20"}, "capital-out-of-range:CAPR4", ["CAPR4.1.4"]),
         ({"CAPFACTORS.1.2": "93.8"}, "capital-out-of-range:CAPFACTORS", ["CAPFACTORS.1.2"]),
