@@ -148,6 +148,8 @@ USE_TZ = True
 TIME_ZONE = env.str("RBC_TIME_ZONE", default="America/New_York")
 
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 5000
+# The API takes a filing file, of up to 5 MB, as the body of a request.
+DATA_UPLOAD_MAX_MEMORY_SIZE = 5 * 1024 * 1024
 
 # Data
 

@@ -9,6 +9,7 @@ urlpatterns = [
     path("", include("filings.packet.urls")),
     path("", include("filings.capital.urls")),
     path("", include("filings.review.urls")),
+    path("", include("filings.api.urls")),
     path("", include("attestations.urls")),
     path("", include("studies.urls")),
 ]

@@ -14,7 +14,10 @@ MAX_FILING_BYTES = SMALL_FILE_BYTES
 COLUMNS = (Column("page"), Column("line"), Column("column"), Column("value"))
 
 # What `rbcweb compute --json` and the API add to a filing, so that their output reads back.
-_RESULT_KEYS = {"rcat", "rcat_informational", "findings", "id", "status", "revision", "version"}
+_RESULT_KEYS = {
+    *("rcat", "rcat_informational", "findings", "answers", "certification", "notes"),
+    *("id", "status", "revision", "version", "sha256"),
+}
 
 
 def read_document(source: Source, name: str) -> FilingDocument:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from datetime import date
+from decimal import Decimal
 from math import ceil
 from typing import Any, NamedTuple
 
@@ -84,7 +85,7 @@ class PageSheet:
         padded = headings + [""] * (self._key_column - _FIRST_VALUE - len(headings))
         for column, heading in enumerate(padded, _FIRST_VALUE):
             self._write(column, heading, "heading", align=align)
-        self._write(self._key_column, labels.ADDRESS, "heading", indent=1)
+        self._write(self._key_column, labels.ADDRESS, "heading", align="left", indent=1)
         self._next_row(max(_lines(heading, self._value_width) for heading in headings))
 
     def _grid(self, grid: Grid) -> None:
@@ -155,13 +156,18 @@ def write_value(spot: Spot, cell: Cell, value: Value | None) -> None:
     sheet, row, column, style = spot
     if value is None:
         sheet.write_blank(row, column, None, style)
-    elif isinstance(value, int) or cell.kind is Kind.RATIO:
+    elif isinstance(value, int) or (cell.kind is Kind.RATIO and _fits_a_number(cell, value)):
         sheet.write_number(row, column, float(value), style)
     # Spreadsheets disagree about the days before March 1900, so those stay text.
     elif cell.kind is Kind.DATE and value >= "1900-03":
         sheet.write_datetime(row, column, date.fromisoformat(value), style)
     else:
         write_text(sheet, row, column, value, style)
+
+
+def _fits_a_number(cell: Cell, ratio: str) -> bool:
+    """A spreadsheet keeps 15 digits. A longer entry stays text, so that it comes back whole."""
+    return cell.computed or len(Decimal(ratio).as_tuple().digits) <= 15
 
 
 def _lines(text: str, width: float) -> int:

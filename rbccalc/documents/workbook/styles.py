@@ -12,7 +12,7 @@ _LOOKS: dict[str, dict[str, Any]] = {
     "note": {"font_color": _MUTED, "font_size": 9},
     "heading": {"bold": True, "font_color": "#FFFFFF", "bg_color": _ACCENT, "valign": "bottom"},
     "label": {"bottom": 1, "bottom_color": _RULE},
-    "key": {"font_color": _MUTED, "font_size": 8, "indent": 1},
+    "key": {"font_color": _MUTED, "font_size": 8, "align": "left", "indent": 1},
     "entered": {**_BOX, "bg_color": "#FFFBE6", "font_color": "#0033A0", "locked": False},
     "computed": {**_BOX, "bg_color": "#EEF1F4", "align": "right"},
 }

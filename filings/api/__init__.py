@@ -1,0 +1,1 @@
+"""The HTTP API. It goes through the same functions and rights as the pages."""
