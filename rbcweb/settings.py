@@ -3,6 +3,7 @@
 from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
+from zoneinfo import ZoneInfo
 
 import environ
 
@@ -29,6 +30,13 @@ def _real_site_only(name: str) -> str:
     return "" if DEMO else env.str(name, default="")
 
 
+def _number(name: str, default: int, least: int) -> int:
+    text = env.str(name, default="").strip() or str(default)
+    if not (text.isascii() and text.isdigit() and least <= int(text) <= 100_000):
+        raise InputError(f"{name} must be a whole number from {least} to 100,000.")
+    return int(text)
+
+
 SECRET_KEY = _real_site_only("SECRET_KEY") or kept_secret_key(DATA_DIR)
 
 # Address
@@ -51,7 +59,7 @@ if _https:
     SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
     SECURE_HSTS_SECONDS = 365 * 24 * 3600
     SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
-ALLAUTH_TRUSTED_PROXY_COUNT = env.int("RBC_PROXY_COUNT", default=1 if _https else 0)
+ALLAUTH_TRUSTED_PROXY_COUNT = _number("RBC_PROXY_COUNT", default=1 if _https else 0, least=0)
 if DEMO:
     # Browsers share cookies between ports, so a demo beside a local site needs its own names.
     SESSION_COOKIE_NAME = "demo_sessionid"
@@ -145,7 +153,11 @@ WHITENOISE_USE_FINDERS = True
 LANGUAGE_CODE = "en-us"
 USE_I18N = False
 USE_TZ = True
-TIME_ZONE = env.str("RBC_TIME_ZONE", default="America/New_York")
+TIME_ZONE = env.str("RBC_TIME_ZONE", default="") or "America/New_York"
+try:
+    ZoneInfo(TIME_ZONE)
+except (KeyError, ValueError, OSError):
+    raise InputError("RBC_TIME_ZONE must name a time zone, like America/Chicago.") from None
 
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 5000
 # The API takes a filing file, of up to 5 MB, as the body of a request.
@@ -210,6 +222,8 @@ JOB_SILENCE_SECONDS = env.float("RBC_JOB_SILENCE_SECONDS", default=90)
 # Mail
 
 if _email_url := _real_site_only("EMAIL_URL"):
+    if urlsplit(_email_url).scheme not in env.EMAIL_SCHEMES:
+        raise InputError("EMAIL_URL must look like smtp+tls://user:password@mail.example.gov:587.")
     globals().update(env.email_url_config(_email_url))
 else:
     EMAIL_BACKEND = "django.core.mail.backends.dummy.EmailBackend"
@@ -233,7 +247,7 @@ LOGIN_URL = "account_login"
 LOGIN_REDIRECT_URL = "/"
 PASSWORD_RESET_TIMEOUT = 2 * 3600
 # The idle time-out: the server forgets a session this long after it was last renewed.
-SESSION_COOKIE_AGE = 60 * env.int("RBC_IDLE_MINUTES", default=30)
+SESSION_COOKIE_AGE = 60 * _number("RBC_IDLE_MINUTES", default=30, least=2)
 SESSION_EXPIRE_AT_BROWSER_CLOSE = True
 
 ACCOUNT_LOGIN_METHODS = {"email"}

@@ -11,7 +11,8 @@ from companies.access import rule_of
 from tests.support.sampling import AREAS, EVERYONE, samples_of
 
 INLINE_CODE = re.compile(
-    rb"<style|<script(?![^>]*\s(?:src=|type=.application/json))|<[^<>]*\s(?:style|on[a-z]+|hx-on[^=]*)=[\"']"
+    rb"<style|<script(?![^>]*\s(?:src=|type=.application/json))"
+    rb"|<[^<>]*\s(?:style|on[a-z]+|hx-on[^=]*)=[\"']"
 )
 OTHER_ORIGIN = re.compile(
     rb"<(?:script|link|img|iframe|form)[^>]*(?:src|href|action)=.(?:https?:)?//"
@@ -60,7 +61,8 @@ def fresh(people):
 
 
 @pytest.mark.parametrize("area", AREAS)
-def test_each_role_gets_what_it_should(area, people, client_for):
+def test_each_role_gets_what_it_should(area, people, client_for, caplog):
+    caplog.set_level("ERROR", "django.request")
     samples = samples_of(area, people)
     assert samples
     wrong = []
