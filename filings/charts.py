@@ -48,13 +48,14 @@ def rcat_parts(result: Result) -> Figure | None:
         return None
     parts = result.parts_of_rcat()
     title = "Each peril's part of Rcat"
+    bars = {peril.title: part for peril, part in parts.items()}
     rows = [
         (peril.title, _dollars(result.charge(peril)), _dollars(part), f"{part / rcat:.1%}")
         for peril, part in parts.items()
     ]
     return Figure(
         title,
-        bar_chart(title, {peril.title: part for peril, part in parts.items()}),
+        bar_chart(title, bars, value_format="${:,.0f}".format),
         ("Peril", "Charge", "Part of Rcat", "Share"),
         rows,
         "A peril's part is its charge squared, over Rcat. Rounding aside, they add up to Rcat.",

@@ -89,7 +89,7 @@ def _questions(snapshot: Snapshot, section: Questions, only_answered: bool) -> l
         if not only_answered or (question.cell and question.cell.address in result.values)
     ]
     blocks: list[AnyBlock] = []
-    for is_long, run in groupby(asked, key=_takes_a_long_answer):
+    for is_long, run in groupby(asked, key=lambda each: _has_a_long_answer(snapshot, each)):
         if is_long:
             blocks += [_long_answer(snapshot, each, each.cell) for each in run if each.cell]
         else:
@@ -97,8 +97,12 @@ def _questions(snapshot: Snapshot, section: Questions, only_answered: bool) -> l
     return blocks
 
 
-def _takes_a_long_answer(question: Question) -> bool:
-    return question.cell is not None and question.cell.kind is Kind.NARRATIVE
+def _has_a_long_answer(snapshot: Snapshot, question: Question) -> bool:
+    cell = question.cell
+    if cell is None or cell.kind is not Kind.NARRATIVE:
+        return False
+    attached = (attachment["address"] for attachment in snapshot.attachments)
+    return cell.address in snapshot.result.values or cell.address in attached
 
 
 def _long_answer(snapshot: Snapshot, question: Question, cell: Cell) -> LongAnswer:

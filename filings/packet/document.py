@@ -131,7 +131,8 @@ def _perils(result: Result) -> Table:
 def _treatment(result: Result, facts: PerilFacts) -> str:
     if facts.has_losses:
         basis = {"Y": "OEP", "N": "AEP"}.get(str(result.values.get(facts.lines.basis)))
-        return "; ".join(filter(None, ["Modeled", basis, ", ".join(facts.models)]))
+        exempt = "an exemption is also marked" if facts.exempt else ""
+        return "; ".join(filter(None, ["Modeled", basis, ", ".join(facts.models), exempt]))
     if facts.no_exposure:
         return "No exposure"
     if facts.exemptions:

@@ -1,11 +1,17 @@
 """What a packet is made of: parts, each a list of blocks ready to print."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from core.charts import Figure
 from filings.packet.additions import Block, Drawing, Table
 from rbccalc.formula.layout import Column
+
+_EMPTY_LINES = re.compile(r"\n\s*\n")
+_WIDE_GAP = re.compile(r"([^\S\n]{40})[^\S\n]+")
+# Breaking a word takes time that grows with the square of its length.
+_ENDLESS_WORD = re.compile(r"\S{1000}(?=\S)")
 
 
 @dataclass(frozen=True)
@@ -58,6 +64,11 @@ class LongAnswer:
     question: str
     answer: str
     attachments: Sequence[str] = ()
+
+    def paragraphs(self) -> list[str]:
+        """Line breaks and indents are kept, but not enough white space to fill a page."""
+        text = _EMPTY_LINES.sub("\n\n", _WIDE_GAP.sub(r"\1", self.answer))
+        return _ENDLESS_WORD.sub("\\g<0>\n", text).splitlines()
 
 
 @dataclass(frozen=True)

@@ -7,11 +7,11 @@ import pytest
 from django.core.files.storage import default_storage
 from django.utils import timezone
 
-from core.events import Event, canonical_hash
+from core.events import canonical_hash, record
 from core.files import StoredFile, store
 from filings import lifecycle, verification
 from filings.editing import save_cells
-from filings.models import Filing, Version
+from filings.models import Filing
 from filings.packet.models import Packet
 from filings.verification import verify_site
 from tests.support.cells import complete_cells
@@ -106,12 +106,9 @@ def test_a_deleted_chain(filing):
     assert f"The start of {name(filing)} is missing from the record." in verify_site().problems
 
 
-def test_a_deleted_filing(filing):
-    for rows in (Packet.objects.all(), Version.objects.all()):
-        Filing.objects.update(latest_version=None)
-        delete(rows)
-    delete(Filing.objects.all())
-    assert verify_site().problems == [f"The filing of chain {filing.chain} is missing."]
+def test_a_chain_whose_filing_is_gone(people):
+    record("filing:7", "started", people.signer)
+    assert verify_site().problems == ["The filing of chain filing:7 is missing."]
 
 
 @pytest.mark.parametrize("field", ["company", "receiving state", "latest version", "status"])
@@ -165,9 +162,7 @@ def test_a_swapped_packet(filing):
 def test_missing_triggers(db):
     with triggers_off():
         problems = verify_site().problems
-    assert (
-        f"The triggers that keep {Event._meta.db_table} from being changed are missing." in problems
-    )
+    assert "The triggers that keep core_event from being changed are missing." in problems
     assert len(problems) == 3
 
 

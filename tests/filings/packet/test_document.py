@@ -10,6 +10,7 @@ from filings.origins import Origin, Source
 from filings.packet import document
 from filings.packet.additions import Addition, Drawing, Table
 from filings.packet.document import packet_html
+from filings.packet.parts import LongAnswer
 from filings.snapshot import Filer, Snapshot
 from rbccalc.formula import check, compute
 from rbccalc.formula.edition import reporting_years
@@ -114,6 +115,20 @@ def test_an_addition_follows_its_page_or_else_the_charts(monkeypatch):
     assert titles[titles.index("PR027A") + 1] == "Tower"
     assert titles[titles.index("Charts") + 1] == "Stray"
     assert text_of(snapshot).count(MARKUP) == 2
+
+
+@pytest.mark.parametrize(
+    ("typed", "printed"),
+    [
+        ("a\n\t- b", ["a", "\t- b"]),
+        ("a" + "\n " * 9000 + "\nb", ["a", "", "b"]),
+        ("a" + " " * 9000 + "b", ["a" + " " * 40 + "b"]),
+        ("z" * 2001, ["z" * 1000, "z" * 1000, "z"]),
+    ],
+    ids=["indent", "empty lines", "spaces", "one word"],
+)
+def test_a_pasted_narrative_keeps_every_character_but_spare_white_space(typed, printed):
+    assert LongAnswer("1", "Why?", typed).paragraphs() == printed
 
 
 @pytest.fixture(scope="module")

@@ -41,14 +41,14 @@ def test_a_versions_packet_is_archival_and_carries_all_that_was_filed(people, mo
 
     reader, text = read_pdf(pdf), pdf_text(pdf)
     assert b'pdfaid:part="3"' in reader.root_object["/Metadata"].get_data()
-    files = {name: content for name, [content] in reader.attachments.items()}
+    files = {file.alternative_name: file.content for file in reader.attachment_list}
     assert hashlib.sha256(files.pop("version.json")).hexdigest() == version.sha256
     assert read_document(files.pop("filing.json"), "filing.json").compute().rcat == RCAT_2026
     assert files == {
         "attachment-01-Modèle.pdf": b"first",
         "attachment-02-Modèle.pdf": b"\x00second",
     }
-    assert len(reader.root_object["/AF"]) == 4
+    assert len({file.idnum for file in reader.root_object["/AF"]}) == 4
     assert "DRAFT" not in text
     for expected in (
         version.sha256,
