@@ -2,10 +2,9 @@
 
 import os
 import time
-from statistics import median
 from typing import Any
 
-SMALL, LARGE, ROUNDS = 250, 2_500, 15
+SMALL, LARGE, ROUNDS = 250, 2_500, 25
 PAGES = {
     "what needs a look first": "",
     "sorted by change, page 3": "&sort=-change&page=3",
@@ -40,7 +39,7 @@ def _compare() -> None:
     fill_desk(people, pattern, SMALL - 1)
     small = {name: _time(client, query) for name, query in PAGES.items()}
     fill_desk(people, pattern, LARGE - SMALL, first_code=20_000)
-    print(f"The desk on {connection.display_name}, median of {ROUNDS} requests")
+    print(f"The desk on {connection.display_name}, best of {ROUNDS} requests")
     for name, query in PAGES.items():
         large = _time(client, query)
         print(
@@ -51,13 +50,13 @@ def _compare() -> None:
 
 def _time(client: Any, query: str) -> float:
     seconds = []
-    for _ in range(ROUNDS + 1):
+    for _ in range(ROUNDS):
         start = time.perf_counter()
         response = client.get(f"/desk/?year=2026{query}")
         seconds.append(time.perf_counter() - start)
         if b"Invented Insurer" not in response.content:
             raise RuntimeError(f"The desk answered {response.status_code} with no companies.")
-    return median(seconds[1:])
+    return min(seconds)
 
 
 if __name__ == "__main__":

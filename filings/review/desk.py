@@ -6,7 +6,18 @@ from datetime import date
 from functools import cached_property
 from typing import Any
 
-from django.db.models import Case, Count, F, FilteredRelation, FloatField, Q, QuerySet, Value, When
+from django.db.models import (
+    Case,
+    Count,
+    F,
+    FilteredRelation,
+    FloatField,
+    IntegerField,
+    Q,
+    QuerySet,
+    Value,
+    When,
+)
 from django.db.models.functions import Cast, Coalesce, Lower, NullIf
 from django.utils import timezone
 
@@ -31,7 +42,7 @@ SORTS: dict[str, Any] = {
     "ratio": F("rbc_ratio"),
     "exemptions": F("exemptions"),
     "queries": F("queries"),
-    "reviewer": Lower("given__reviewer__name"),
+    "reviewer": F("reviewer_rank"),
 }
 
 
@@ -93,6 +104,8 @@ class Desk:
         elif selection.reviewer:
             chosen = self.user.pk if selection.reviewer == MINE else int(selection.reviewer)
             companies = companies.filter(reviewer_id=chosen)
+        ranks = (When(reviewer_id=each.pk, then=rank) for rank, each in enumerate(self.reviewers))
+        companies = companies.alias(reviewer_rank=Case(*ranks, output_field=IntegerField()))
         return companies.order_by(*_order(selection.sort), "name", "code").values_list(
             "pk", flat=True
         )

@@ -3,6 +3,7 @@
 from typing import Any
 
 from django import forms
+from django.db.models import BigIntegerField
 
 from companies.models import State, User
 from filings.review.desk import FLAGGED, MINE, NOBODY, SORTS, Selection
@@ -46,7 +47,8 @@ class AssignForm(forms.Form):
     )
 
     def clean_company(self) -> set[int]:
-        return {forms.IntegerField(min_value=1).clean(pk) for pk in self.cleaned_data["company"]}
+        an_id = forms.IntegerField(min_value=1, max_value=BigIntegerField.MAX_BIGINT)
+        return {an_id.clean(pk) for pk in self.cleaned_data["company"]}
 
 
 class ShareForm(forms.Form):

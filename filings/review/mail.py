@@ -1,9 +1,11 @@
 """Who is told of each step. A message carries a link, and never a figure or a comment's text."""
 
+from django.urls import reverse
+
 from companies.models import User
 from core.events import Event
 from core.mail import notify
-from filings.models import Action, Filing
+from filings.models import Action, Filing, Status
 from filings.review.assigning import assignee
 from filings.review.models import Thread
 
@@ -35,6 +37,8 @@ def tell_of_action(filing: Filing, event: Event) -> None:
         return
     heading, to_company, to_reviewers = NOTICES[event.kind]
     subject, link = f"{heading}: {filing}", filing.get_absolute_url()
+    if filing.status == Status.RETURNED and filing.threads.filter(shared=True, resolved_at=None):
+        link = reverse("review:comments", args=[filing.pk])
     if to_company:
         notify(filing.company.people(), subject, f"{_name(filing)} {to_company}.", link)
     if to_reviewers:

@@ -161,7 +161,7 @@ def test_search_sort_and_filter(people, filing, new_company):
 
 
 @pytest.mark.parametrize(
-    "query", ["sort=cells", "show=draft", "reviewer=x", "search=%00", "page=-"]
+    "query", ["sort=cells", "show=draft", "reviewer=x", "search=" + "x" * 101, "page=-"]
 )
 def test_a_filter_that_cannot_be_read_is_left_off(people, client_for, query):
     assert "Example Mutual" in client_for(people.reviewer).get(f"{DESK}&{query}").text
@@ -182,6 +182,7 @@ def test_assigning_filters_and_lapses_when_the_reviewer_leaves(people, new_compa
     assert names(people, reviewer="me") == ["Example Mutual"]
     assert names(people, reviewer=str(colleague.pk)) == ["Zenith"]
     assert names(people, reviewer="nobody") == []
+    assert names(people, sort="reviewer") == ["Zenith", "Example Mutual"]
     ReviewerRole.objects.filter(user=colleague).delete()
     assert names(people, reviewer="nobody") == ["Zenith"]
     assign(people.reviewer, people.state, 2026, [people.company.pk], None)
