@@ -39,8 +39,10 @@ def sniff(text: str, name: str, known: Collection[str]) -> Dialect:
     """Try each separator on the head of the text, and keep the one that shows the best header."""
     head = text[:HEAD_BYTES]
     declared = re.match(r'\s*"?sep=([^\n"])"?[,;\t ]*\n', head, re.IGNORECASE)
-    candidates = []
+    candidates: list[tuple[tuple[int, ...], Dialect]] = []
     for delimiter in declared[1] if declared else ",;\t|":
+        if delimiter not in head and any(score[0] > 1 for score, _ in candidates):
+            continue  # One column cannot beat a header with several known names.
         reader = csv.reader(
             io.StringIO(head), delimiter=delimiter, skipinitialspace=delimiter != " "
         )

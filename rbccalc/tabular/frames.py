@@ -56,11 +56,15 @@ def _from_clean_csv(data: bytes, name: str, columns: Sequence[Column]) -> pl.Dat
     if lines != line * height:
         return None
     # Until the file has shown that a point is its decimal mark, 75.000 must not pass as 75.
-    sample = (row.split(dialect.delimiter) for row in _first_lines(text, dialect) if '"' not in row)
+    whole_lines = _first_lines(text + "\n" * (head == data), dialect)
+    sample = (row.split(dialect.delimiter) for row in whole_lines if '"' not in row)
     numeric = [index for column, index in positions.items() if column.kind != "text"]
-    has_points = detect_decimal_mark(
-        row[index] for row in sample if len(row) == len(dialect.header) for index in numeric
-    ) == "."
+    has_points = (
+        detect_decimal_mark(
+            row[index] for row in sample if len(row) == len(dialect.header) for index in numeric
+        )
+        == "."
+    )
     types = {
         index: pl.Int64 if column.kind == "number" and not has_points else polars_type(column)
         for column, index in positions.items()

@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterable
 from datetime import date, datetime, time
-from decimal import ROUND_HALF_UP, Decimal
+from decimal import ROUND_HALF_UP, Context, Decimal
 
 from rbccalc.errors import InputError
 
@@ -21,6 +21,8 @@ _NUMBER = re.compile(
     rf"(?:e(?P<exponent>[-+]?[0-9]{{1,3}})| ?(?P<scale>{'|'.join(_SCALES)}))? ?(?P<after>[-)]?)"
 )
 _LONGEST_NUMBER = 100
+_MOST_PLACES = 40
+_EXACT = Context(prec=_LONGEST_NUMBER)
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}([.,' ])[0-9]{3}(?:\1[0-9]{3})*")
 _ONE_GROUP = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
 # "75,00" is seventy-five in Europe, and a slip for 75,000 in America.
@@ -80,7 +82,9 @@ def parse_number(raw: object, decimal_mark: str | None = None) -> Decimal:
         raise _not_a_number(raw)
     if number.copy_abs() >= NUMBER_LIMIT:
         raise _too_large(number)
-    return number
+    # Written out in full, 1E-999999 would take a megabyte.
+    is_too_fine = int(number.as_tuple().exponent) < -_MOST_PLACES
+    return _EXACT.quantize(number, Decimal(f"1E-{_MOST_PLACES}")) if is_too_fine else number
 
 
 def parse_amount(raw: object, decimal_mark: str | None = None) -> int:
@@ -132,7 +136,7 @@ def parse_yes_no(raw: object) -> bool:
 def parse_date(raw: object) -> date:
     """A date, month first where the order is not plain."""
     if isinstance(raw, date):
-        return raw.date() if isinstance(raw, datetime) else raw
+        raw = raw.isoformat()[:10]
     text = _CLOCK.sub("", _tidy(as_text(raw)[:_LONGEST_NUMBER]))
     match = next(filter(None, (form.fullmatch(text) for form in _DATE_FORMS)), None)
     if match is None:

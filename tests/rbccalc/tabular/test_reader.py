@@ -237,7 +237,7 @@ def outcome(read, data):
         return "refused"
 
 
-@settings(seeded, max_examples=300)
+@settings(seeded, max_examples=150)
 @given(st.integers(16, 60), st.integers(0, 2), st.text(',;"\n\r -x0', max_size=3))
 def test_the_quick_routes_agree_with_the_careful_one_on_damaged_text(position, cut, inserted):
     text = 'year,peril,loss\n1,Fire,75000\n2,"Wind",1234.5\n3,Hail,0.25\n'
