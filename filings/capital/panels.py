@@ -40,7 +40,9 @@ def on_overview(request: HttpRequest, viewing: Viewing) -> str:
 
 
 def on_worksheet_page(request: HttpRequest, viewing: Viewing, page: Page) -> str:
-    if page.id not in at.PAGES or page.id == at.SUMMARY:
+    if page.id == at.SUMMARY and viewing.can_edit:
+        return render_to_string("filings/capital/by_line.html", {"viewing": viewing})
+    if page.id not in (at.FACTORS, at.RESERVES, at.PREMIUMS):
         return ""
     context = {**factors_context(viewing), "back_to": page.id}
     return render_to_string("filings/capital/factors_used.html", context, request)

@@ -35,11 +35,15 @@ def tiles_of(viewing: Viewing) -> list[Tile]:
     result = viewing.snapshot.result
 
     def tile(label: str, address: str, hint: str) -> Tile:
-        return Tile(label, result.shown(address), viewing.url("filings:cell", address), hint)
+        return Tile(label, text(address), viewing.url("filings:cell", address), hint)
 
-    capital = result.shown(at.ADJUSTED_CAPITAL) or "unknown"
+    def text(address: str) -> str:
+        if (amount := result.amount(address)) is not None:
+            return f"{'-' if amount < 0 else ''}${abs(amount):,}"
+        return result.shown(address) or "unknown"
+
     tiles = [
-        tile("Authorized control level", at.ACL, f"Adjusted capital: {capital}"),
+        tile("Authorized control level", at.ACL, f"Adjusted capital: {text(at.ADJUSTED_CAPITAL)}"),
         tile("RBC ratio", at.RATIO, "Adjusted capital over ACL"),
         tile("Action level", at.LEVEL, f"Trend test: {result.shown(at.TREND_TEST).lower()}"),
         tile("Room to the next level", at.ROOM, f"Next: {result.shown(at.NEXT_LEVEL).lower()}"),

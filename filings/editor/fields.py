@@ -147,7 +147,10 @@ def _is_spare(grid: Grid, cells: list[Any]) -> bool:
 
 
 def _rarely_needed(page: Page, result: Result) -> frozenset[str]:
-    """The disclosure in lieu of a model, until its exemption is marked or it is filled in."""
+    """An empty rare grid, or the disclosure in lieu of a model until it is marked or filled in."""
+    for grid in page.sections:
+        if isinstance(grid, Grid) and grid.rare and not grid.rows_in_use(result.values):
+            return frozenset(cell.address for cell in grid.cells)
     peril = page.peril
     lieu = peril_lines(result.blank.edition, peril).in_lieu if peril else None
     if not peril or not lieu or result.values.keys() & {peril.premium_mark, *lieu.addresses}:

@@ -80,6 +80,8 @@ class Grid:
     notes: tuple[str, ...] = ()
     # Most filers use only a few of its rows, so the others may be folded away.
     sparse: bool = False
+    # Most filers use none of it, so it may be folded away whole while it is empty.
+    rare: bool = False
 
     @cached_property
     def cells(self) -> tuple[Cell, ...]:

@@ -27,6 +27,7 @@ def show(cell: Cell, value: Value | None) -> str:
 
 
 def _show_ratio(cell: Cell, ratio: Decimal) -> str:
-    if cell.computed:
+    # Factors are published to three places, so 0.23 is padded to line up with them.
+    if cell.computed or (not cell.percent and len(f"{ratio:f}".partition(".")[2]) < 3):
         ratio = ratio.quantize(Decimal("0.001"), ROUND_HALF_UP)
     return f"{ratio.scaleb(2):,f}%" if cell.percent else f"{ratio:f}"

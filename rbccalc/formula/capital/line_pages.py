@@ -1,6 +1,7 @@
 """CAPFACTORS, CAPR4 and CAPR5: what builds R4 and R5 by line of business."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 from rbccalc.capital.factors import DOUBLE_COUNTING
 from rbccalc.capital.lines import LINE_NAMES
@@ -26,7 +27,7 @@ LINE_CHARGE = {
 
 def factors_page() -> Page:
     named = Questions(
-        "Factor set",
+        "Where the factors come from",
         (
             ask(at.SET_NAME, Kind.TEXT, "Factor set", "Which set are the factors from?"),
             ask(at.SET_SOURCE, Kind.TEXT, "Source of the factors", "What is its source?"),
@@ -173,10 +174,11 @@ def _steps(cells: at.RiskCells) -> Grid:
 
 
 def _loss_ratios() -> Grid:
-    return _by_line(
+    grid = _by_line(
         "Ten years of loss ratios, in place of column 2",
         [f"Year {year}" for year in range(1, LOSS_RATIO_YEARS + 1)],
         [line.loss_ratios for line in at.PREMIUM.lines],
         lambda column, address, label: Cell(address, Kind.RATIO, label),
         ("These are optional. Give all ten accident years of a line, or none.",),
     )
+    return replace(grid, rare=True)

@@ -33,7 +33,7 @@ def test_the_position_shows_on_its_page_and_the_overview(people, client_for):
         # 7,725,000 - 150% × 3,090,000 leaves 3,090,000.
         for text in ("250.0%", "Company action level", "Trend test: failed", "under 150%"):
             assert text in page
-        assert page.count(">3,090,000</a>") == 2
+        assert page.count(">$3,090,000</a>") == 2
 
 
 def test_a_frozen_version_outlives_its_factor_set(people, client_for):
