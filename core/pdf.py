@@ -27,7 +27,8 @@ INSTALL_ADVICE = (
     " On macOS run: brew install pango. Then start rbcweb again."
 )
 _PANGO_NAMES = ("libpangoft2-1.0.so.0", "libpangoft2-1.0.dylib", "libpangoft2-1.0-0.dll")
-_UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff]")
+# With the two direction overrides, after which 123 could print as 321.
+_UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\u202d\u202e\ud800-\udfff]")
 _MISSING_GLYPH = re.compile(r"\.notdef glyph .*U\+([0-9A-F]+)", re.DOTALL)
 # Pango's font map, the loggers and the collector's switch are shared by the whole process.
 _ONE_AT_A_TIME = threading.Lock()

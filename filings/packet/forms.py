@@ -5,6 +5,10 @@ from typing import Any
 
 from django import forms
 
+from companies.models import User
+from filings.models import Version
+from filings.rights import visible_filings
+
 
 class CheckForm(forms.Form):
     file = forms.FileField(
@@ -23,6 +27,20 @@ class CheckForm(forms.Form):
         error_messages={"invalid": "A SHA-256 is 64 characters, each 0 to 9 or a to f."},
     )
 
+    def __init__(self, user: User, *args: Any) -> None:
+        super().__init__(*args)
+        self.user = user
+
+    def clean_sha256(self) -> str:
+        sha256: str = self.cleaned_data["sha256"].lower()
+        versions = Version.objects.filter(filing__in=visible_filings(self.user))
+        if sha256 and (version := versions.filter(sha256=sha256).first()):
+            raise forms.ValidationError(
+                f"That is the hash of version {version.number} of {version.filing}, which any "
+                "document could print. To check a packet, give the file or the file's own hash."
+            )
+        return sha256
+
     def clean(self) -> dict[str, Any]:
         given = self.cleaned_data
         if not self.errors and bool(given["file"]) == bool(given["sha256"]):
@@ -31,7 +49,7 @@ class CheckForm(forms.Form):
 
     def digest(self) -> str:
         if (upload := self.cleaned_data["file"]) is None:
-            return str(self.cleaned_data["sha256"]).lower()
+            return str(self.cleaned_data["sha256"])
         digest = hashlib.sha256()
         for chunk in upload.chunks():
             digest.update(chunk)

@@ -44,12 +44,13 @@ def download(request: SignedInRequest, viewing: Viewing) -> HttpResponseBase:
 
 @signed_in
 def check(request: SignedInRequest) -> HttpResponse:
-    form = CheckForm(request.POST, request.FILES) if request.method == "POST" else CheckForm()
+    sent = (request.POST, request.FILES) if request.method == "POST" else ()
+    form = CheckForm(request.user, *sent)
     context: dict[str, object] = {"form": form}
     if form.is_valid():
         issued = recognize(form.digest())
         context = {
-            "form": CheckForm(),
+            "form": CheckForm(request.user),
             "checked": form.cleaned_data["file"] or form.digest(),
             "verdict": issued.verdict if issued else NOT_ISSUED,
             "issued": issued,

@@ -52,6 +52,11 @@ def test_a_character_without_a_font_prints_as_its_code_and_is_not_logged(caplog)
     assert not [record for record in caplog.records if record.name.startswith("weasyprint")]
 
 
+@needs_pango
+def test_a_direction_override_cannot_reverse_a_figure():
+    assert pdf_text(render_pdf("<p>Net \u202e123</p>")) == "Net 123"
+
+
 def test_without_pango_it_says_what_to_install(monkeypatch):
     def missing(name):
         raise OSError(f"cannot load library {name}")

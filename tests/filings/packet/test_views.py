@@ -99,3 +99,9 @@ def test_a_packet_can_be_named_by_its_hash(people, filing, client_for):
     assert "This site issued" in client.post(url, {"sha256": f" {sha256.upper()} "}).text
     assert "64 characters" in client.post(url, {"sha256": sha256[:-1]}).text
     assert "Choose a file" in client.post(url, {}).text
+
+
+def test_the_hash_on_the_cover_is_told_apart_from_the_files(people, filing, client_for):
+    url, typed = reverse("packet:check"), {"sha256": filing.latest_version.sha256}
+    assert "hash of version 1 of Example" in client_for(people.reviewer).post(url, typed).text
+    assert "Example" not in client_for(people.other_reviewer).post(url, typed).text
