@@ -46,7 +46,7 @@ _SERIES = ["line", "company", "accident_year", "statement"]
 
 
 def find_defects(calibration: Calibration) -> pl.DataFrame:
-    """One row for each defect, line, company and accident year, under headings."""
+    """One row for each defect, line, company and accident year, the largest of a kind first."""
     rows = calibration.experience.rows
     premium, incurred, paid = pl.col("premium"), pl.col("incurred"), pl.col("paid")
     evaluation = pl.col("evaluation_year")
@@ -62,32 +62,38 @@ def find_defects(calibration: Calibration) -> pl.DataFrame:
     continues = ~ends_run(_SERIES)
 
     def found(frame: pl.DataFrame, where: pl.Expr, text: str, *figures: pl.Expr) -> pl.DataFrame:
-        shown = (figure.round().cast(pl.Int64) for figure in figures)
-        return frame.with_columns(detail=pl.format(text, *shown)).filter(where)
+        """Each $ in `text` takes an amount from `figures`, and {at} the row's evaluation year."""
+        named = {f"figure_{index}": figure for index, figure in enumerate(figures)}
+        at = evaluation if "evaluation_year" in frame else pl.lit(0)
+        cases = frame.with_columns(**named, at=at).filter(where)
+        cases = cases.sort(
+            pl.max_horizontal(pl.col(*named).abs()), descending=True, maintain_order=True
+        )
+        form = text.replace("$", "{:,.0f}")
+        details = [form.format(*row, at=year) for year, *row in cases.select("at", *named).rows()]
+        return cases.with_columns(detail=pl.Series(details, dtype=pl.String))
 
-    run = ("Premium runs {}, {}, {}", premium.shift(1), premium, premium.shift(-1))
+    following = premium.shift(-1)
+    gap = continues & (evaluation.diff(-1) < -1)
+    overpaid = incurred - paid < RESERVE_ROUNDING
     findings = [
-        found(totals, widespread, "{} of {} companies have a break", broken, writing),
-        found(years, broken, *run),
-        found(years, premium > _LARGEST_PREMIUM, "Premium {}", premium),
-        found(rows, continues & (evaluation.diff(-1) < -1), "No row at {}", evaluation + 1),
-        found(years, premium.is_null(), "No premium at {}", evaluation),
-        found(rows, continues & (premium.diff(-1) != 0), "{}, then {}", premium, premium.shift(-1)),
-        found(years, premium < 0, "Premium {}", premium),
-        found(years, (premium == 0) & (incurred > 0), "Incurred {}", incurred),
-        found(rows, incurred < 0, "Incurred {} at {}", incurred, evaluation),
-        found(rows, paid < 0, "Paid {} at {}", paid, evaluation),
-        found(
-            rows,
-            incurred - paid < RESERVE_ROUNDING,
-            *("Paid {} and incurred {} at {}", paid, incurred, evaluation),
-        ),
+        found(totals, widespread, "$ of $ companies have a break", broken, writing),
+        found(years, broken, "Premium runs $; $; $", premium.shift(1), premium, following),
+        found(years, premium > _LARGEST_PREMIUM, "Premium $", premium),
+        found(rows, gap, "Incurred $ at {at}, and no row a year later", incurred),
+        found(years, premium.is_null(), "Incurred $ at {at}", incurred),
+        found(rows, continues & (premium != following), "$ at {at}, then $", premium, following),
+        found(years, premium < 0, "Premium $", premium),
+        found(years, (premium == 0) & (incurred > 0), "Incurred $", incurred),
+        found(rows, incurred < 0, "Incurred $ at {at}", incurred),
+        found(rows, paid < 0, "Paid $ at {at}", paid),
+        found(rows, overpaid, "Paid $ and incurred $ at {at}", paid, incurred),
     ]
     listed = pl.concat(
         _listing(calibration, defect, frame)
         for defect, frame in zip(DEFECTS, findings, strict=True)
     )
-    once = listed.unique(["defect", "line", "code", "year"], keep="last", maintain_order=True)
+    once = listed.unique(["defect", "line", "code", "year"], keep="first", maintain_order=True)
     return once.rename(_HEADINGS)
 
 

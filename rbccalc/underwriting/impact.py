@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
+from itertools import pairwise
 
 from rbccalc.capital.factors import FactorSet
 from rbccalc.capital.levels import ActionLevel
@@ -23,11 +24,11 @@ CHARGES = ("r4", "r5", "acl")
 _EDGES = [Decimal(percent) / 100 for percent in (-50, -25, -15, -5, 5, 15, 25, 50)]
 BANDS = [
     f"Under {_EDGES[0]:+.0%}",
-    *(f"{low:+.0%} to under {high:+.0%}" for low, high in zip(_EDGES, _EDGES[1:], strict=False)),
+    *(f"{low:+.0%} to {high:+.0%}" for low, high in pairwise(_EDGES)),
     f"{_EDGES[-1]:+.0%} or more",
 ]
 _NO_SIZE = "Zero or less"
-_DECILES = [f"{tenth}0%–{tenth + 1}0%".removeprefix("0") for tenth in range(10)]
+_DECILES = [f"{low}–{low + 10}%" for low in range(0, 100, 10)]
 
 
 @dataclass(frozen=True)

@@ -34,6 +34,7 @@ class Development:
     developed: float
     filtered: list[tuple[int, float]]
     closest: int
+    least_maturity: int
 
 
 def incremental_factors(triangle: Triangle, base: int = 0) -> list[float | None]:
@@ -97,5 +98,11 @@ def _develop(
     }
     closest = min(filtered, key=lambda least: abs(filtered[least] - developed))
     return Development(
-        sorted(triangle.items()), incremental, cumulative, developed, [*filtered.items()], closest
+        sorted(triangle.items()),
+        incremental,
+        cumulative,
+        developed,
+        [*filtered.items()],
+        closest,
+        points.select(maturity.min()).item(),
     )

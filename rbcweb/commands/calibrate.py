@@ -106,7 +106,7 @@ def run(arguments: argparse.Namespace) -> int:
     for (defect,), cases in defects.group_by("Defect", maintain_order=True):
         _, line, code, name, year, detail = cases.row(0)
         first = f"{line} {year}, {code or name.lower()}: {detail.lower()}"
-        notes.append(f"Defect: {defect} ({len(cases):,}). The first is {first}.")
+        notes.append(f"Defect: {defect} ({len(cases):,}). The largest is {first}.")
     notes += [f"Note: {note}" for note in limitations(calibration)]
     print(*notes, sep="\n", file=sys.stderr)
     print(_as_json(calibration) if arguments.json else _as_table(calibration))

@@ -20,7 +20,7 @@ from studies.study import Progress
 from studies.underwriting.calibration_form import CAS, options_from
 from studies.underwriting.reports.common import DEFECTS_FILE, points_file
 
-_EXAMPLES_OF_A_DEFECT = 70
+_EXAMPLES_OF_A_DEFECT = 15
 
 
 def compute(run: Run, progress: Progress) -> dict[str, Any]:
@@ -88,6 +88,7 @@ def _defects(run: Run, calibration: Calibration) -> list[dict[str, Any]]:
             "name": name,
             "effect": DEFECTS[name],
             "count": len(cases),
+            "by_line": dict(cases["Line"].value_counts().sort("Line").iter_rows()),
             "cases": cases.drop("Defect").head(_EXAMPLES_OF_A_DEFECT).rows(),
         }
         for (name,), cases in defects.group_by("Defect", maintain_order=True)

@@ -38,10 +38,9 @@ from studies.underwriting.reports.exhibits import exhibit_pages
 from studies.underwriting.reports.line import line_sections
 
 _WHY_THEY_DIFFER = (
-    "The Academy's figures come from the NAIC's database of every filer for 1988 to 2014, which is "
-    "not public. They are shown for comparison, and other data will not reproduce them."
+    "The Academy's indicated factors come from the NAIC's database of all filers, which is not "
+    "public. They are shown for comparison, and other data will not reproduce them."
 )
-_PRINTED_CASES = 10
 
 
 def calibration_report(run: Run) -> Report:
@@ -78,16 +77,16 @@ def _data_warnings(run: Run) -> list[Block]:
     result = run.result
     read = (
         f"{result['rows_used']:,} of {result['rows']:,} rows fall within the method and statement "
-        f"year, from {result['companies']:,} companies. {result['credit']}"
+        f"year. Companies: {result['companies']:,}. {result['credit']}"
     )
     blocks: list[Block] = [Text(read.strip())]
     if defects := result["defects"]:
         gravest = defects[0]
-        line, _, name, year, detail = gravest["cases"][0]
+        line, code, _, year, detail = gravest["cases"][0]
         found = (
-            f"Defects found: {sum(each['count'] for each in defects):,}. None was repaired. The "
-            f"gravest: {gravest['name'].lower()} ({line}, accident year {year}, "
-            f"{name or 'company ' + gravest['cases'][0][1]}: {detail.lower()})."
+            f"Defects found: {sum(each['count'] for each in defects):,}. None was repaired. "
+            f"The gravest is in {line} {year}{f', company {code}' if code else ''}: "
+            f"{gravest['name'].lower()} ({detail.lower()})."
         )
         blocks += [Notice(found), Links([Link("See the defects", run.page_url("defects"))])]
     else:
@@ -158,9 +157,9 @@ def _defects(run: Run) -> list[Section]:
     headings = ("Line", "Company", "Name", "Accident year", "Detail ($000s)")
     sections = [Section("", [counts, download])]
     for each in defects:
-        listed = f"These are the first {len(each['cases'])} of {each['count']:,} cases."
+        listed = f"These are the {len(each['cases'])} largest of {each['count']:,} cases."
         note = f"{listed} All are in {DEFECTS_FILE}." if each["count"] > len(each["cases"]) else ""
         columns = [Column(heading) for heading in headings]
-        table = Table("", columns, each["cases"], note, print_rows=_PRINTED_CASES)
+        table = Table("", columns, each["cases"], note)
         sections.append(Section(each["name"], [table]))
     return sections

@@ -2,6 +2,8 @@
 
 from decimal import Decimal
 
+from django.urls import reverse
+
 from rbccalc.capital.factors import DOUBLE_COUNTING, Risk
 from rbccalc.underwriting.options import RISKS
 from studies.models import Run
@@ -11,6 +13,8 @@ from studies.report import (
     PERCENT,
     Column,
     Format,
+    Link,
+    Links,
     Notice,
     Page,
     Report,
@@ -44,9 +48,10 @@ def capping_report(run: Run) -> Report:
         "premium": f"factor × investment offset + {result['expense_ratio']} (expense ratio) − 1",
         "reserve": "(1 + factor) × investment offset − 1",
     }
+    save = Link("Save as a factor set", reverse("studies:save_set", args=[run.pk]))
     cautions = [result["caution"], DOUBLE_COUNTING * result["set"]["includes_catastrophes"]]
     capped = [
-        Section("", [Text(intro), *map(Notice, result["warnings"])]),
+        Section("", [Text(intro), *map(Notice, result["warnings"]), Links([save])]),
         *(Section(RISK_TITLES[risk], [_capped(result, risk, formulas[risk])]) for risk in RISKS),
         Section("Before you rely on these", [Notice(text, "info") for text in cautions if text]),
     ]

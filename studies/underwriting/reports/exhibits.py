@@ -1,6 +1,6 @@
 """The Academy's exhibits, from the run's own data."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping
 from functools import partial
 
 from rbccalc.capital.factors import Risk
@@ -8,6 +8,7 @@ from rbccalc.underwriting.options import FACTOR_NAMES, ONE_THRESHOLD_LINES, RISK
 from studies.models import Run
 from studies.report import COUNT, FACTOR, PERCENT, Cell, Column, Format, Page, Section, Table, Text
 from studies.underwriting.reports.common import (
+    RATIO_NAMES,
     RISK_TITLES,
     VOLUME_NAMES,
     Result,
@@ -17,6 +18,8 @@ from studies.underwriting.reports.common import (
 from studies.underwriting.reports.maturity import maturity_sections
 
 _LINES_A_TABLE = 10
+_VOLUMES = {risk: name.capitalize() for risk, name in VOLUME_NAMES.items()}
+_RATIOS = {risk: f"{name.capitalize()}," for risk, name in RATIO_NAMES.items()}
 _WEIGHTED = "All lines is the average under the summary's weights, of the lines with a figure."
 
 
@@ -36,12 +39,16 @@ def exhibit_pages(run: Run) -> list[Page]:
 
 
 def _table(
-    run: Run, exhibit: Result, shown_as: Format, note: str = "", risks: Sequence[Risk] = RISKS
+    run: Run,
+    exhibit: Result,
+    shown_as: Format,
+    note: str = "",
+    names: Mapping[Risk, str] = FACTOR_NAMES,
 ) -> Table:
     """A row for each line, and then one for each of the exhibit's figures over all lines."""
     columns = [
-        (f"{FACTOR_NAMES[risk]} {label}" if len(risks) > 1 else label, figures)
-        for risk in risks
+        (f"{name} {label}".strip(), figures)
+        for risk, name in names.items()
         for label, figures in exhibit[risk]
     ]
     lines = run.result["lines"]
@@ -67,14 +74,14 @@ def _filters(run: Run) -> list[Section]:
         f"in this run, so size thresholds are worked out again. {_WEIGHTED} The table numbers are "
         "those of the Academy's report."
     )
-    kept = "The share of all premium (PRF) or reserves (RRF) that is in the points kept."
-    numbered = [(4, "Volume used", _table(run, result["volume_used"], PERCENT, kept))]
+    kept = "The share of all premium or reserves that is in the points kept."
+    numbered = [(4, "Volume used", _table(run, result["volume_used"], PERCENT, kept, _VOLUMES))]
     if result["minor_line_volume"]:
         dropped = (
-            "The share of all premium (PRF) or reserves (RRF) in points whose line is under 5%, or "
+            "The share of all premium or reserves in points whose line is under 5%, or "
             "2.5%, of the company's premium. Here other and products liability are taken apart."
         )
-        table = _table(run, result["minor_line_volume"], PERCENT, dropped)
+        table = _table(run, result["minor_line_volume"], PERCENT, dropped, _VOLUMES)
         numbered.append((7, "Volume in minor lines", table))
     numbered += [
         (each["table"], each["title"], _table(run, each["exhibit"], FACTOR))
@@ -127,7 +134,10 @@ def _age_bands(run: Run) -> list[Section]:
     bands = run.result["age_bands"]
     return [
         Section("", [Text(intro)]),
-        *(Section(RISK_TITLES[risk], [_table(run, bands, FACTOR, risks=[risk])]) for risk in RISKS),
+        *(
+            Section(RISK_TITLES[risk], [_table(run, bands, FACTOR, names={risk: ""})])
+            for risk in RISKS
+        ),
     ]
 
 
@@ -137,8 +147,8 @@ def _averages(run: Run) -> list[Section]:
         "industry's. The Academy suggests taking the industry's from the same filtered points."
     )
     note = (
-        "The PRF columns are loss ratios and the RRF columns runoff ratios. The mean counts each "
-        "point kept once; the weighted mean counts it by its premium or reserve. "
-        f"{_WEIGHTED}"
+        "The mean counts each point kept once. The weighted mean counts it by its premium or "
+        f"reserve. {_WEIGHTED}"
     )
-    return [Section("", [Text(intro), _table(run, run.result["industry_averages"], FACTOR, note)])]
+    table = _table(run, run.result["industry_averages"], FACTOR, note, _RATIOS)
+    return [Section("", [Text(intro), table])]

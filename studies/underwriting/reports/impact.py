@@ -165,7 +165,7 @@ def _groups(result: Result, grouping: str, about: str) -> list[Section]:
 def _distribution(result: Result) -> list[Section]:
     base, *others = _names(result)
     about = f"Companies by the change in their ACL from {base}, as in the Academy's Table 16."
-    blocks: list[Block] = [Text(about)]
+    blocks: list[Block] = [Text(f"{about} A band includes its lower end.")]
     for name, counts in zip(others, result["distribution"], strict=True):
         by_band = dict(zip(BANDS, counts, strict=True))
         columns = [Column("Change in ACL"), Column("Companies", COUNT)]
@@ -176,7 +176,7 @@ def _distribution(result: Result) -> list[Section]:
 
 def _companies(result: Result) -> list[Section]:
     columns = [
-        *(Column("Company"), Column("Type")),
+        Column("Company"),
         *(Column(charge.upper(), MONEY) for charge in CHARGES),
         *(Column("Change in ACL", CHANGE), Column("RBC ratio", PERCENT), Column("Action level")),
     ]
@@ -184,7 +184,7 @@ def _companies(result: Result) -> list[Section]:
     def row(company: Result, index: int) -> Sequence[Value]:
         base, outcome = company["outcomes"][0], company["outcomes"][index]
         return [
-            *(_label(company), company["type"], *(number(outcome[key]) for key in CHARGES)),
+            *(_label(company), *(number(outcome[key]) for key in CHARGES)),
             change(Decimal(base["acl"]), Decimal(outcome["acl"])) if index else None,
             *(_ratio(outcome), _level(outcome)),
         ]
@@ -193,6 +193,9 @@ def _companies(result: Result) -> list[Section]:
         Section(name, [Table("", columns, [row(each, index) for each in result["companies"]])])
         for index, name in enumerate(_names(result))
     ]
+    sizes = [(_label(each), each["type"], number(each["size"])) for each in result["companies"]]
+    headings = [Column("Company"), Column("Type"), Column("Premium plus reserves", MONEY)]
+    sections.append(Section("Type and size", [Table("", headings, sizes)]))
     if result["versions"]:
         headings = [Column("Code"), Column("Company"), Column("Worksheet read")]
         sections.append(Section("Worksheets", [Table("", headings, result["versions"])]))

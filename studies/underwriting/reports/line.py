@@ -44,7 +44,7 @@ _AMOUNTS: dict[Risk, str] = {"premium": "Losses", "reserve": "Movement"}
 
 def line_sections(run: Run, line: str) -> list[Section]:
     download = Link("Download this line's points", run.file_url(points_file(line)))
-    sections = [Section("", [Links([download])])]
+    sections = [Section("", [*_defects(run.result, line), Links([download])])]
     for risk in RISKS:
         found = run.result["lines"][line][risk]
         blocks: list[Block] = [Text(_POINTS[risk]), _removals(risk, found)]
@@ -59,6 +59,15 @@ def line_sections(run: Run, line: str) -> list[Section]:
             blocks.insert(0, Notice("There is no factor, because no point is left."))
         sections.append(Section(RISK_TITLES[risk], blocks))
     return sections
+
+
+def _defects(result: Result, line: str) -> list[Block]:
+    counts = [
+        f"{each['name'].lower()} ({each['by_line'][line]:,})"
+        for each in result["defects"]
+        if line in each["by_line"]
+    ]
+    return [Notice(f"Defects in this line's data: {', '.join(counts)}.")] if counts else []
 
 
 def _tiles(result: Result, risk: Risk, found: Result) -> Tiles:

@@ -29,7 +29,7 @@ def maturity_sections(run: Run) -> list[Section]:
         f"maturity {STATEMENT_YEARS}. For reserves, it is 1 plus the runoff ratio that develops.",
         "Each point is multiplied by the cumulative factor for its maturity. The developed factor "
         "is the percentile of the results.",
-        "The nearest filter is the least maturity that, with no development, comes closest to it.",
+        "The nearest filter is the one that, with no development, comes closest to it.",
     ]
     sections = [Section("", [Text(intro), Bullets(steps)])]
     sections += [Section(RISK_TITLES[risk], [_comparison(run, risk)]) for risk in RISKS]
@@ -43,6 +43,7 @@ def maturity_sections(run: Run) -> list[Section]:
 def _comparison(run: Run, risk: Risk) -> Table:
     columns = [
         Column("Line"),
+        Column("Least maturity", COUNT),
         Column("Developed", FACTOR),
         *(
             Column(f"{least}+ years" if least else "No filter", FACTOR)
@@ -55,6 +56,7 @@ def _comparison(run: Run, risk: Risk) -> Table:
     rows = [
         [
             line_link(run, line),
+            found["least_maturity"],
             found["developed"],
             *map(dict(found["filtered"]).get, MATURITY_FILTERS),
             found["closest"],
@@ -63,7 +65,8 @@ def _comparison(run: Run, risk: Risk) -> Table:
         for line in run.result["lines"]
         if (found := run.result["maturity"][risk].get(line))
     ]
-    return Table("", columns, rows)
+    note = "A filter at or under the least maturity among a line's points changes nothing."
+    return Table("", columns, rows, note)
 
 
 def _triangle(risk: Risk, found: Result) -> Table:

@@ -13,7 +13,7 @@ def test_the_corrupt_workers_compensation_year_is_flagged_and_not_repaired():
     assert [(row[1], row[4]) for row in rows if row[0] == "Break in a line's premium"] == [
         ("WC", "2001")
     ]
-    assert "Premium runs 204778, 2452, 292842" in {row[-1] for row in rows}
+    assert "Premium runs 204,778; 2,452; 292,842" in {row[-1] for row in rows}
     assert points(result, "premium", "size", "WC")["7080", 2001] == 2452
 
 

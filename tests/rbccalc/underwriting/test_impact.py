@@ -40,7 +40,7 @@ def test_impact_by_hand():
         ("Personal", [0]),
     ]
     counts = {band: n for band, n in zip(BANDS, impact.distribution[0], strict=True) if n}
-    assert counts == {"-5% to under +5%": 1, "+50% or more": 1}
+    assert counts == {"-5% to +5%": 1, "+50% or more": 1}
 
 
 def test_type_is_the_largest_category_and_sizes_fall_in_deciles():
@@ -48,7 +48,7 @@ def test_type_is_the_largest_category_and_sizes_fall_in_deciles():
     impact = measure_impact(companies(*rows, "20,HF,1500,600,,,,,,,,"), BASE, [NEW])
     assert impact.companies[-1].type == "Personal"
     assert [group.companies for group in impact.by_size] == [2] * 10
-    assert [impact.by_size[index].label for index in (0, -1)] == ["0%–10%", "90%–100%"]
+    assert [impact.by_size[index].label for index in (0, -1)] == ["0–10%", "90–100%"]
 
 
 def test_companies_that_cannot_be_measured_are_named_with_the_reason():

@@ -29,10 +29,10 @@ def upload(rows, name="data.csv"):
 
 def test_one_click_on_the_cas_data(client):
     page = client.post(START, {"one_click": "1"}, follow=True).text
-    assert page.index("WC, accident year 2001") < page.index("0.892") < page.index("1,893")
+    assert page.index("gravest is in WC 2001") < page.index("0.892") < page.index("1,893")
     assert "Meyers" in page
     run = Run.objects.get()
-    assert "Premium runs 204778, 2452, 292842" in report_text(client, run)
+    assert "Premium runs 204,778; 2,452; 292,842" in report_text(client, run)
     rows = client.get(run.file_url("points-PPA.csv")).getvalue().decode().splitlines()
     assert sum(row.startswith("premium,") and ",kept," in row for row in rows) == 1893
     content = client.get(reverse("studies:workbook", args=[run.pk])).getvalue()

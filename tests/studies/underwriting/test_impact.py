@@ -36,7 +36,7 @@ def test_an_uploaded_list_names_the_company_whose_level_changes(people, client_f
         assert expected in summary
     assert "Stout Haulers" not in summary
     assert "Not known: R0." in summary
-    assert "+15% to under +25%" in report_text(client, run)
+    assert "+15% to +25%" in report_text(client, run)
 
 
 def test_a_state_sees_only_its_own_submitted_worksheets(people, client_for):
