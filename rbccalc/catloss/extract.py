@@ -220,8 +220,10 @@ def _may_repeat(year: Integers, event: Integers) -> bool:
     """False when no event is listed twice in a year, which spares most tables a slow grouping."""
     if (event[1:] > event[:-1]).all():
         return False
-    keys = year * np.int64(0x9E3779B1_7F4A7C15 >> 2) + event
-    keys.sort()
+    keys = year << 32
+    keys += event.astype(np.uint32)
+    # In a table that is in year order the keys nearly are too, which suits the merging sort.
+    keys.sort(kind="stable" if (year[1:] >= year[:-1]).all() else None)
     return bool((keys[1:] == keys[:-1]).any())
 
 

@@ -241,7 +241,7 @@ MAPPABLE = {
         "basis": "Basis (AEP or OEP)",
     },
 }
-_NEEDED = {
+NEEDED_ROLES = {
     "years": [("year",)],
     "events": [("event",), ("rate",)],
     "curve": [("return_period", "probability")],
@@ -289,7 +289,7 @@ def mapped_layout(kind: str, headers: Mapping[str, str]) -> Layout:
     chosen = {role: header for role, header in headers.items() if header and role in labels}
     problems = [
         f"Choose the column for: {' or '.join(labels[role].lower() for role in roles)}."
-        for roles in (*_NEEDED[kind], ("gross", "net"))
+        for roles in (*NEEDED_ROLES[kind], ("gross", "net"))
         if not chosen.keys() & set(roles)
     ]
     if len(set(chosen.values())) < len(chosen):
@@ -298,6 +298,15 @@ def mapped_layout(kind: str, headers: Mapping[str, str]) -> Layout:
         raise InputError(problems)
     columns = {role: (header,) for role, header in chosen.items()}
     return Layout(f"{TABLE_KINDS[kind]} with mapped columns", kind, tuple(chosen), columns, "plain")
+
+
+def suggest_headers(kind: str, header: Sequence[str]) -> dict[str, str]:
+    """A start for a mapping: the columns whose names the plain layouts already know."""
+    suggested: dict[str, str] = {}
+    for layout in LAYOUTS:
+        if layout.kind == kind and layout.family in ("plain", ""):
+            suggested |= layout.headers(header)
+    return suggested
 
 
 def perspective_in_name(name: str) -> str | None:

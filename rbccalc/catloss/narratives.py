@@ -1,5 +1,6 @@
 """A tower in words: each treaty's terms, the whole program, and what changed."""
 
+from collections.abc import Iterable
 from itertools import groupby
 
 from rbccalc.catloss.terms import PERILS, percent, short_dollars
@@ -56,11 +57,11 @@ def terms_for(tower: Tower, peril: str) -> str:
     return "; then ".join(listed) or NO_TREATIES
 
 
-def program_narrative(tower: Tower) -> str:
+def program_narrative(tower: Tower, perils: Iterable[str] = PERILS) -> str:
     """A draft of PR027INTA line 1. Perils with the same treaties are described together."""
     perils_by_tower: dict[Tower, list[str]] = {}
-    for key, name in PERILS.items():
-        perils_by_tower.setdefault(tower.for_peril(key), []).append(name)
+    for peril in perils:
+        perils_by_tower.setdefault(tower.for_peril(peril), []).append(PERILS[peril])
     return "\n\n".join(_describe(each, join(names)) for each, names in perils_by_tower.items())
 
 

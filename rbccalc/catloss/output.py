@@ -148,8 +148,8 @@ class ModelOutput:
                 raise InputError(
                     f"{self.name} has no {wanted} losses: those are PerspCode "
                     f"{_PERSPECTIVE_CODES[wanted]}, and it holds "
-                    f"{', '.join(self.distinct('perspective')[:10])}. GR is gross, RL is net before "
-                    "catastrophe cover, and RP is net after it."
+                    f"{', '.join(self.distinct('perspective')[:10])}. GR is gross, RL is net "
+                    "before catastrophe cover, and RP is net after it."
                 )
             frame = frame.filter(pl.col("perspective") == _PERSPECTIVE_CODES[wanted])
         if wanted in frame:

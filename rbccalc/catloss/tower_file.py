@@ -11,8 +11,9 @@ from rbccalc.catloss.tower import COMMON_TERMS, KIND_TERMS, KINDS, Tower, Treaty
 from rbccalc.errors import InputError
 from rbccalc.tabular.reader import Column, header_key, peek, read_table
 from rbccalc.tabular.source import SMALL_FILE_BYTES, load_bytes
-from rbccalc.tabular.strict_json import load_json
+from rbccalc.tabular.strict_json import load_json, looks_like_json
 from rbccalc.tabular.values import as_text, is_blank, parse_amount, parse_ratio, quoted
+from rbccalc.tabular.writers import write_csv
 
 MAX_TREATIES = 40
 LONGEST_NAME = 60
@@ -55,7 +56,7 @@ class TreatyError(InputError):
 def load_tower(source: bytes | Path, name: str) -> Tower:
     """From JSON, or from a treaty list with one row a treaty."""
     data = load_bytes(source, name, SMALL_FILE_BYTES)
-    is_json = name.lower().endswith(".json") or re.match(rb"[\s\0\xef\xbb\xbf\xfe\xff]*[{[]", data)
+    is_json = name.lower().endswith(".json") or looks_like_json(data)
     document = load_json(data, name) if is_json else _listed_treaties(data, name)
     try:
         return read_tower(document)
@@ -95,6 +96,17 @@ def _listed_treaties(data: bytes, name: str) -> dict[str, Any]:
     if not treaties:
         raise InputError(f"{name} lists no treaties.")
     return {"treaties": treaties}
+
+
+def treaty_list(tower: Tower) -> bytes:
+    """The tower as a CSV that `load_tower` reads back."""
+    rows = []
+    for treaty in tower.treaties:
+        terms = treaty.document() | {"perils": ", ".join(treaty.perils)}
+        if treaty.kind == "excess" and treaty.reinstatements is None:
+            terms["reinstatements"] = "unlimited"
+        rows.append([terms.get(term) for term in LIST_COLUMNS])
+    return write_csv(list(LIST_COLUMNS), rows)
 
 
 def read_tower(document: object) -> Tower:

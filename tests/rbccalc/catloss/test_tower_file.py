@@ -34,7 +34,7 @@ def test_a_treaty_list_reads_as_people_keep_it():
 
 
 def test_a_column_that_is_not_understood_is_not_ignored():
-    with pytest.raises(InputError, match="not terms of a treaty: .Signed line"):
+    with pytest.raises(InputError, match=r"not terms of a treaty: .Signed line"):
         load_tower(table("kind,attachment,limit,Signed line", "excess,1,2,50%"), "treaties.csv")
 
 

@@ -1,0 +1,59 @@
+"""What this app adds to a filing's own pages."""
+
+from django.http import HttpRequest
+from django.template.loader import render_to_string
+
+from filings.modelling import sources
+from filings.modelling.drafts import DRAFTED
+from filings.modelling.pages import loss_pages
+from filings.modelling.tower.storage import tower_in
+from filings.modelling.views.towers import diagram_context
+from filings.plugins import Tab
+from filings.viewing import Viewing
+from rbccalc.formula.layout import Page
+
+TAB_ORDER = 30
+
+
+def tab(viewing: Viewing) -> Tab | None:
+    if viewing.can_edit or viewing.snapshot.parts.get("tower"):
+        return Tab("Tower", viewing.url("modelling:tower"), TAB_ORDER)
+    return None
+
+
+def page_tool(request: HttpRequest, viewing: Viewing, page: Page) -> str:
+    if not viewing.can_edit:
+        return ""
+    snapshot = viewing.snapshot
+    if page.id in DRAFTED:
+        cells = [snapshot.result.blank.cells[address] for address in DRAFTED[page.id]]
+        context = {"viewing": viewing, "cells": cells}
+        return render_to_string("filings/modelling/draft_tool.html", context)
+    pages = loss_pages(snapshot.year)
+    if page.id not in pages:
+        return ""
+    own = pages[page.id]
+    base = pages[own.peril.page]
+    details = sources.details_of(snapshot.origins, own.charged.gross)
+    is_outdated = f"tower-changed:{page.id}" in {each.key for each in snapshot.findings}
+    from_base = own.increase and sources.details_of(snapshot.origins, base.charged.gross)
+    tool = {
+        "viewing": viewing,
+        "page": own,
+        "is_filled": bool(details),
+        "is_outdated": is_outdated,
+        "from_base": from_base and not details,
+    }
+    return render_to_string("filings/modelling/import_tool.html", tool, request)
+
+
+def page_panel(request: HttpRequest, viewing: Viewing, page: Page) -> str:
+    snapshot = viewing.snapshot
+    if page.id == "PR027INTA" and (tower := tower_in(snapshot)).treaties:
+        return render_to_string(
+            "filings/modelling/tower_panel.html", diagram_context(viewing, tower)
+        )
+    own = loss_pages(snapshot.year).get(page.id)
+    if own and (details := sources.details_of(snapshot.origins, own.charged.gross)):
+        return render_to_string("filings/modelling/source_panel.html", {"details": details.items()})
+    return ""

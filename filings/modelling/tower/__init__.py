@@ -1,0 +1,1 @@
+"""A filing's reinsurance tower: keeping, editing, drawing and trying out changes."""

@@ -1,0 +1,1 @@
+"""The pages of the import, the tower and its drafts."""

@@ -1,0 +1,1 @@
+"""From uploaded model output to filled cells: read, ask, compute, fill."""
