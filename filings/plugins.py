@@ -26,6 +26,8 @@ checks: list[Callable[["Filing", Result], Iterable[Finding]]] = []
 parts: dict[str, Callable[["Filing"], Any]] = {}
 # Called inside the transaction of each step in a filing's life, with the event that logged it.
 after_action: list[Callable[["Filing", Event], None]] = []
+# For `rbcweb verify`: names for whatever an app stores that differs from the filing's record.
+altered_parts: list[Callable[["Filing"], Iterable[str]]] = []
 # A sentence for the history, by the kind of event. The company sees these kinds and no others.
 event_sentences: dict[str, Callable[[Event], str]] = {}
 # The kinds of event that reviewers see in the history. All others belong to the draft.

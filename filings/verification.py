@@ -10,6 +10,7 @@ from django.db import transaction
 from core.events import Event, canonical_hash, verify_chains
 from core.files import StoredFile, verify_files
 from core.triggers import is_append_only
+from filings import plugins
 from filings.editing import CELLS_CHANGED, QUERY_ANSWERED
 from filings.models import STATUS_AFTER, Action, Filing, Version
 from filings.packet.models import PACKET_ISSUED
@@ -107,6 +108,11 @@ def _problems(filing: Filing) -> list[str]:
         problems += _life_problems(filing, versions, events)
         problems += _draft_problems(filing, events)
         problems += _packet_problems(filing, events)
+        if not problems:
+            altered = (part for each in plugins.altered_parts for part in each(filing))
+            problems += [
+                f"The {part} of {_name(filing)} differs from the record." for part in altered
+            ]
     except _MALFORMED:
         problems.append(f"The record of {_name(filing)} cannot be read.")
     return problems

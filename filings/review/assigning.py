@@ -70,7 +70,7 @@ def share(filing: Filing, reviewer: User, state: State) -> None:
         if filing.shared_with.contains(state):
             return
         filing.shared_with.add(state)
-        record(filing.chain, SHARED, reviewer, state=state.name)
+        record(filing.chain, SHARED, reviewer, state=state.name, code=state.code)
         notify(
             state.reviewers(),
             f"Shared with {state}: {filing}",
@@ -84,7 +84,7 @@ def stop_sharing(filing: Filing, reviewer: User, state: State) -> None:
     with locked(filing):
         if filing.shared_with.contains(state):
             filing.shared_with.remove(state)
-            record(filing.chain, UNSHARED, reviewer, state=state.name)
+            record(filing.chain, UNSHARED, reviewer, state=state.name, code=state.code)
 
 
 def _require_fit(reviewer: User, state: State, companies: list[Company]) -> None:

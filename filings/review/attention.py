@@ -7,6 +7,7 @@ from django.db.models import Case, F, Q, Value, When
 from django.db.models.functions import Abs, Least
 from django.db.models.lookups import GreaterThan
 
+from core.templatetags.figures import percent
 from filings.review.digests import perils_in
 from filings.review.models import Standing
 from rbccalc.capital.levels import LEVEL_NAMES, THRESHOLDS, TREND_TEST_RATIO
@@ -39,7 +40,7 @@ def _points(condition: Any, points: Any) -> Case:
 
 
 def _swing(row: Any) -> str:
-    return f"Rcat {'up' if row.change > 0 else 'down'} {abs(row.change):.0%} on last year"
+    return f"Rcat {'up' if row.change > 0 else 'down'} {percent(abs(row.change))} on last year"
 
 
 def _newly_exempt(row: Any) -> str:

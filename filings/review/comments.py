@@ -25,6 +25,11 @@ def keeps_notes(user: User, filing: Filing) -> bool:
     return rights.is_reviewer_of(user, filing) and not rights.is_staff_of(user, filing)
 
 
+def notes_chain(filing: Filing) -> str:
+    """Apart from the filing's own, so that nothing which reads that chain can show the notes."""
+    return f"notes:{filing.pk}"
+
+
 def may_comment(user: User, filing: Filing) -> bool:
     takes_part = rights.is_staff_of(user, filing) or rights.is_reviewer_of(user, filing)
     return takes_part and filing.latest_version_id is not None
@@ -87,8 +92,7 @@ def _add(thread: Thread, author: User, text: str) -> None:
 
 
 def _record(thread: Thread, kind: str, actor: User, **data: str) -> None:
-    # A chain of their own, so that nothing which reads the filing's chain can show them.
-    chain = thread.filing.chain if thread.shared else f"notes:{thread.filing_id}"
+    chain = thread.filing.chain if thread.shared else notes_chain(thread.filing)
     record(chain, kind, actor, thread=thread.pk, on=str(thread), **data)
 
 

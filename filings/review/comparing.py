@@ -9,7 +9,7 @@ from filings import rights
 from filings.drafts import draft_snapshot
 from filings.models import Version
 from filings.review.models import Digest, Standing
-from filings.review.statewide import Filed, rcat_by_year
+from filings.review.statewide import Filed, charges_by_year
 from filings.snapshot import Snapshot
 from filings.viewing import Viewing
 from rbccalc.formula import Finding
@@ -115,4 +115,4 @@ def years_figure(viewing: Viewing) -> Figure | None:
     visible = rights.visible_filings(viewing.user).filter(company_id=viewing.filing.company_id)
     digests = Digest.objects.filter(filing__in=visible).exclude(standing=Standing.WITHDRAWN)
     filed = [Filed(*row) for row in digests.values_list("filing__year", "rcat", "perils")]
-    return rcat_by_year("Rcat by year, as last submitted", filed) if len(filed) > 1 else None
+    return charges_by_year("Charges by year, as last submitted", filed) if len(filed) > 1 else None

@@ -2,6 +2,7 @@
 
 from collections import Counter
 
+from django.db.models import Q
 from django.http import HttpRequest
 from django.template.loader import render_to_string
 from django.urls import reverse
@@ -36,7 +37,7 @@ def register() -> None:
     plugins.opening.append(open_at_comments)
     plugins.cell_notes.append(comment_marks)
     plugins.home_panels.append(desk_panels)
-    plugins.overview_panels += [movement_panel, review_panel]
+    plugins.overview_panels += [review_panel, movement_panel]
     plugins.certify_panels.append(unresolved_notice)
     plugins.page_panels += [page_comments, page_beside_last_year]
     plugins.cell_panels.append(cell_comments)
@@ -68,9 +69,17 @@ def open_at_comments(viewing: Viewing) -> str | None:
     return viewing.url("review:comments") if returned and _unresolved(viewing) else None
 
 
+def _cells_shown(page: Page) -> tuple[Cell, ...]:
+    return (*page.cells, *(page.companion.cells if page.companion else ()))
+
+
+def _on_page(page: Page) -> Q:
+    return Q(page=page.id) | Q(address__in=[cell.address for cell in _cells_shown(page)])
+
+
 def comment_marks(viewing: Viewing, page: Page) -> dict[str, str]:
     threads = comments.threads_for(viewing.user, viewing.filing)
-    on_cells = threads.filter(page=page.id, resolved_at=None).exclude(address="")
+    on_cells = threads.filter(_on_page(page), resolved_at=None).exclude(address="")
     counts = Counter(on_cells.values_list("address", flat=True))
     return {at: "Comment" if count == 1 else f"{count} comments" for at, count in counts.items()}
 
@@ -126,24 +135,24 @@ def page_comments(request: HttpRequest, viewing: Viewing, page: Page) -> str:
     values = viewing.snapshot.result.values
     places = {page.id: "The whole page"} | {
         cell.address: f"{cell.address}: {cell.label}"
-        for cell in page.cells
+        for cell in _cells_shown(page)
         if cell.address in values or not cell.computed
     }
     back = viewing.url("filings:page", page.id)
-    return _comments_panel(request, viewing, {"page": page.id}, places, back)
+    return _comments_panel(request, viewing, _on_page(page), places, back)
 
 
 def cell_comments(request: HttpRequest, viewing: Viewing, cell: Cell) -> str:
     back = viewing.url("filings:cell", cell.address)
-    return _comments_panel(request, viewing, {"address": cell.address}, {cell.address: ""}, back)
+    return _comments_panel(request, viewing, Q(address=cell.address), {cell.address: ""}, back)
 
 
 def _comments_panel(
-    request: HttpRequest, viewing: Viewing, where: dict[str, str], places: dict[str, str], back: str
+    request: HttpRequest, viewing: Viewing, where: Q, places: dict[str, str], back: str
 ) -> str:
     if viewing.filing.latest_version_id is None:
         return ""
-    threads = comments.threads_for(viewing.user, viewing.filing).filter(**where)
+    threads = comments.threads_for(viewing.user, viewing.filing).filter(where)
     context = thread_context(viewing, threads) | {"places": places.items(), "back": back}
     if not (context["may_comment"] or context["unresolved"] or context["resolved"]):
         return ""

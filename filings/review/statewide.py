@@ -7,7 +7,7 @@ from statistics import median
 from typing import Any, NamedTuple
 
 from companies.models import State
-from core.charts import Figure, column_chart
+from core.charts import Figure, column_chart, line_chart
 from core.templatetags.figures import amount
 from filings.review.models import Digest, Standing
 from rbccalc.formula.movement import growth
@@ -16,6 +16,7 @@ from rbccalc.formula.perils import MODEL_NAMES, PERILS
 
 # One filing's `Digest.perils`.
 Perils = Mapping[str, Mapping[str, Any]]
+ByYear = dict[int, int | None]
 
 
 class Filed(NamedTuple):
@@ -48,42 +49,60 @@ def filed_with(state: State) -> list[Filed]:
     return [Filed(*row) for row in digests.values_list("filing__year", "rcat", "perils")]
 
 
-def rcat_by_year(title: str, filed: Iterable[Filed], *, counted: bool = False) -> Figure | None:
-    """Each year's Rcat as a stack of its perils' parts, summed over the filings given."""
-    parts: dict[str, Counter[int]] = defaultdict(Counter)
-    totals: Counter[int] = Counter()
-    companies: Counter[int] = Counter()
-    for year, rcat, perils in filed:
-        if rcat is None:
-            continue
-        totals[year] += rcat
-        companies[year] += 1
-        for key, facts in perils.items():
-            if facts["part"] is not None:
-                parts[key][year] += facts["part"]
-    if not (years := sorted(companies)):
+def charges_by_year(title: str, filed: Sequence[Filed]) -> Figure | None:
+    """Rcat and every peril's charge, informational or not, summed over the filings given."""
+    if not filed:
         return None
-    series = {
-        peril.title: {year: parts[key].get(year) for year in years}
-        for key, peril in PERILS.items()
-        if key in parts
+    series = _by_peril(filed, "charge") | {
+        "Rcat": _summed((each.year, each.rcat) for each in filed)
     }
-    rows = [
-        (
-            str(year),
-            *([amount(companies[year])] if counted else []),
-            *("not in Rcat" if by[year] is None else amount(by[year]) for by in series.values()),
-            amount(totals[year]),
-        )
-        for year in years
-    ]
     return Figure(
         title,
-        column_chart(title, series, stacked=True),
-        ("Year", *(["Filings"] if counted else []), *series, "Rcat"),
-        rows,
+        line_chart(title, series, x_scale="category"),
+        ("Year", *series),
+        _rows(series, "not asked"),
+        "Rcat is a root of squares that leaves out informational perils, so it is not their sum.",
+    )
+
+
+def parts_by_year(title: str, filed: Sequence[Filed]) -> Figure | None:
+    """Each year's Rcat as a stack of its perils' parts, summed over the filings given."""
+    if not filed:
+        return None
+    parts = _by_peril(filed, "part")
+    series = {"Filings": _summed((each.year, 1) for each in filed)} | parts
+    series["Rcat"] = _summed((each.year, each.rcat) for each in filed)
+    return Figure(
+        title,
+        column_chart(title, parts, stacked=True),
+        ("Year", *series),
+        _rows(series, "not in Rcat"),
         "A peril's part is its charge squared, over Rcat. Rounding aside, they add up to Rcat.",
     )
+
+
+def _by_peril(filed: Sequence[Filed], fact: str) -> dict[str, ByYear]:
+    series = {
+        peril.title: _summed((each.year, each.perils.get(key, {}).get(fact)) for each in filed)
+        for key, peril in PERILS.items()
+    }
+    return {name: years for name, years in series.items() if set(years.values()) != {None}}
+
+
+def _summed(amounts: Iterable[tuple[int, int | None]]) -> ByYear:
+    """None for a year in which no filing has the amount."""
+    totals: ByYear = {}
+    for year, value in amounts:
+        so_far = totals.get(year)
+        totals[year] = so_far if value is None else (so_far or 0) + value
+    return dict(sorted(totals.items()))
+
+
+def _rows(series: Mapping[str, ByYear], absent: str) -> list[tuple[str, ...]]:
+    return [
+        (str(year), *(absent if by[year] is None else amount(by[year]) for by in series.values()))
+        for year in series["Rcat"]
+    ]
 
 
 def uplifts(filings: Sequence[Perils]) -> list[Uplift]:

@@ -36,7 +36,7 @@ class CellPair:
 
     @property
     def is_prose(self) -> bool:
-        return self.cell.kind is Kind.NARRATIVE
+        return self.cell.kind in (Kind.NARRATIVE, Kind.TEXT)
 
     @property
     def old_shown(self) -> str:

@@ -119,7 +119,8 @@ def state_page(request: SignedInRequest, desk: Desk, frame: dict[str, Any]) -> H
     filed = statewide.filed_with(desk.state)
     this_year = [each.perils for each in filed if each.year == desk.year]
     context = {
-        "figure": statewide.rcat_by_year("Rcat by peril and year", filed, counted=True),
+        "figure": statewide.parts_by_year("Each peril's part of Rcat, by year", filed),
+        "charges": statewide.charges_by_year("Each peril's charge, by year", filed),
         "filings": len(this_year),
         "uplifts": statewide.uplifts(this_year),
         "models": statewide.models_in_use(this_year),

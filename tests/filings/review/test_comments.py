@@ -12,7 +12,9 @@ from filings.review.models import Comment
 from filings.review.panels import comment_marks, open_at_comments
 from filings.viewing import view_filing
 from rbccalc.formula.blank import blank_for
-from tests.support.filings import make_draft, submit_draft
+from tests.support.cells import no_exposure_cells
+from tests.support.filings import make_draft, make_submitted, submit_draft
+from tests.support.pdfs import needs_pango, pdf_text, read_pdf
 from tests.support.people import make_person
 
 SECRET = "Zanzibar"
@@ -143,3 +145,24 @@ def test_a_refused_comment_is_shown_back(people, filing, client_for, change, mes
     assert answer.status_code == 422
     assert message in answer.text and "My words" in answer.text
     assert not Comment.objects.exists()
+
+
+@needs_pango
+def test_a_reviewers_note_is_in_no_export_or_packet(people, client_for):
+    filing = make_submitted(people.company, people.signer, cells=no_exposure_cells())
+    open_thread(filing, people.reviewer, SECRET, on="PR027", shared=False)
+    lifecycle.sign_off(filing, people.reviewer, version=1, comment="All in order.")
+    client = client_for(people.reviewer)
+    for suffix in ("json", "csv"):
+        export = client.get(url("transfer:export", filing, suffix)).getvalue().decode()
+        assert "99901" in export and SECRET not in export
+    client.post(url("packet:page", filing))
+    packet = client.get(url("packet:download", filing)).getvalue()
+    assert "All in order." in pdf_text(packet) and SECRET not in pdf_text(packet)
+    assert SECRET not in str(dict(read_pdf(packet).attachments))
+
+
+def test_a_cell_shown_on_another_page_is_marked_there(people, filing):
+    open_thread(filing, people.reviewer, "Which?", on="SUPPORT.earthquake.models", shared=True)
+    marks = comment_marks(view_filing(people.signer, filing.pk), blank_for(2026).pages["PR027A"])
+    assert marks == {"SUPPORT.earthquake.models": "Comment"}

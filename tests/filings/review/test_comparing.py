@@ -52,8 +52,8 @@ def test_last_year_shows_with_the_split_the_answers_and_the_chart(people, client
     assert f"+{RCAT_2026 - RCAT_2025:,}" in page
     assert "the models went from RMS to AIR" in page and "As expected." in page
     figure = years_figure(view_filing(people.reviewer, filing.pk))
-    # 12,090,000² / 51,825,960 = 2,820,364.5.
-    assert [row[-2:] for row in figure.rows] == [
-        ("not in Rcat", f"{RCAT_2025:,}"),
-        ("2,820,365", f"{RCAT_2026:,}"),
+    charges = ("30,180,000", "40,360,000", "12,090,000", "5,000,000")
+    assert figure.rows == [
+        ("2025", *charges, f"{RCAT_2025:,}"),
+        ("2026", *charges, f"{RCAT_2026:,}"),
     ]

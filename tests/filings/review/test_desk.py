@@ -89,7 +89,7 @@ def test_the_five_that_matter_head_a_desk_of_200(people, new_company, set_today,
         ("Weak", "Company action level"),
         ("Exempt", "Newly exempt from earthquake, hurricane, wildfire and convective storm"),
         # The root of 90.18² + 40.36² + 12.09² is 99.54, against 50.40.
-        ("Rising", "Rcat up 98% on last year"),
+        ("Rising", "Rcat up 97.5% on last year"),
         ("Thin", "RBC ratio under 300%"),
     ]
     assert [row.flagged for row in found] == [True] * 5 + [False] * 196
@@ -105,11 +105,11 @@ def test_the_five_that_matter_head_a_desk_of_200(people, new_company, set_today,
     [
         (1000, 1250, None),
         (1000, 750, None),
-        (1000, 1260, "Rcat up 26% on last year"),
-        (1000, 0, "Rcat down 100% on last year"),
+        (1000, 1260, "Rcat up 26.0% on last year"),
+        (1000, 0, "Rcat down 100.0% on last year"),
         (0, 5, "Rcat was zero last year"),
         (0, 0, None),
-        (10**15, 2 * 10**15, "Rcat up 100% on last year"),
+        (10**15, 2 * 10**15, "Rcat up 100.0% on last year"),
     ],
 )
 def test_a_swing_is_more_than_a_quarter(people, before, now, reason):

@@ -21,7 +21,9 @@ def filed(people, new_company):
 
 
 def test_the_states_filings_are_summed_and_tallied(filed):
-    figure = statewide.rcat_by_year("Rcat", filed, counted=True)
+    figure = statewide.parts_by_year("Rcat", filed)
+    # 12,090,000² / 51,825,960 = 2,820,364.5, for each of two companies.
+    assert [row[-2] for row in figure.rows] == ["not in Rcat", "5,640,730"]
     assert [(row[0], row[1], row[-1]) for row in figure.rows] == [
         ("2025", "1", f"{RCAT_2025:,}"),
         ("2026", "3", f"{2 * RCAT_2026:,}"),

@@ -37,3 +37,9 @@ def test_bad_wording_is_refused(people, client_for, form):
 def test_only_an_administrator_sets_it(people):
     with pytest.raises(PermissionDenied):
         set_wording(people.reviewer, 2026, people.state, "Words.")
+
+
+def test_the_change_shows_in_the_administrators_log(people, client_for):
+    set_wording(people.admin, 2026, people.state, "Words.")
+    page = client_for(people.admin).get(reverse("companies:log")).text
+    assert "Certification for 2026, Connecticut: set to “Words.”" in page
