@@ -8,7 +8,7 @@ from functools import lru_cache
 from django.template.loader import render_to_string
 
 from filings.editor.places import page_to_fix
-from filings.editor.progress import PageProgress, State, findings_on, progress_of
+from filings.editor.progress import PageProgress, findings_on, progress_of
 from filings.viewing import Viewing
 from rbccalc.formula import Finding
 from rbccalc.formula.layout import Page
@@ -55,12 +55,11 @@ def page_findings(viewing: Viewing, page: Page) -> str:
 
 @remembered
 def _page_list(pages: tuple[PageProgress, ...], current: Page | None, url: str) -> str:
-    links = [
-        {"page": page, "state": state, "url": url.replace("PAGE", page.id), "here": page is current}
-        for page, state in pages
-    ]
-    put_away = [link for link in links if link["state"] is State.NOT_NEEDED and not link["here"]]
-    context = {"links": [link for link in links if link not in put_away], "put_away": put_away}
+    context: dict[str, list[dict[str, object]]] = {"links": [], "put_away": []}
+    for each in pages:
+        here = each.page is current
+        link = {**each._asdict(), "url": url.replace("PAGE", each.page.id), "here": here}
+        context["put_away" if each.is_put_away and not here else "links"].append(link)
     return render_to_string("filings/editor/page_list.html", context)
 
 

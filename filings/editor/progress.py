@@ -1,6 +1,5 @@
 """How far each page of a filing has come."""
 
-from collections import Counter
 from enum import StrEnum
 from typing import NamedTuple
 
@@ -14,7 +13,7 @@ class State(StrEnum):
     NOT_STARTED = "Not started"
     HAS_FINDINGS = "Has findings"
     DONE = "Done"
-    WAITING = "Waiting"
+    COMPUTED = "Computed"
     OPTIONAL = "Optional"
     NOT_NEEDED = "Not needed"
 
@@ -22,17 +21,20 @@ class State(StrEnum):
 class PageProgress(NamedTuple):
     page: Page
     state: State
+    needs_work: bool
 
     @property
-    def needs_work(self) -> bool:
-        return self.state in (State.NOT_STARTED, State.HAS_FINDINGS)
+    def is_put_away(self) -> bool:
+        return self.state is State.NOT_NEEDED or (
+            self.page.optional and self.state is State.OPTIONAL
+        )
 
 
 def progress_of(snapshot: Snapshot) -> tuple[PageProgress, ...]:
     result = snapshot.result
-    findings = Counter(page_to_fix(result.blank, each).id for each in snapshot.open_findings)
+    to_fix = {page_to_fix(result.blank, each).id for each in snapshot.open_findings}
     return tuple(
-        PageProgress(page, _state(result, page, findings[page.id]))
+        PageProgress(page, _state(result, page, page.id in to_fix), page.id in to_fix)
         for page in working_order(result.blank)
     )
 
@@ -54,18 +56,18 @@ def findings_on(snapshot: Snapshot, page: Page) -> list[Finding]:
     ]
 
 
-def _state(result: Result, page: Page, findings: int) -> State:
+def _state(result: Result, page: Page, has_findings: bool) -> State:
     started = result.has_entries(page.id)
-    if findings:
+    if has_findings:
         return State.HAS_FINDINGS if started else State.NOT_STARTED
     if page.id not in result.applicable:
         return State.OPTIONAL if page.supplementary else State.NOT_NEEDED
     if not page.entered:
-        return State.WAITING if result.rcat is None else State.DONE
+        return State.COMPUTED
     if started:
         return State.DONE
     if page.supplementary or page.id == "PR027INT":
         return State.OPTIONAL
     # Climate pages and PR002 ask nothing until their perils have losses.
     unsettled = any(facts.unanswered for facts in result.perils.values())
-    return State.WAITING if unsettled or page.peril else State.OPTIONAL
+    return State.NOT_STARTED if unsettled or page.peril else State.OPTIONAL
