@@ -1,6 +1,6 @@
 """Changes to companies, groups, states and the site's settings. Each is logged field by field."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from datetime import date
 from typing import Any, TypeVar
 
@@ -28,10 +28,13 @@ def save_company(company: Company | None, values: Mapping[str, Any], actor: User
     with administering(actor):
         saved = _current(company) if company else Company()
         values = dict(values)
+        led_by = saved.group.lead_state if saved.group else None
         new_state = values.pop("state", None) if company else None
         if changes := _write(saved, values):
             kind = "company_changed" if company else "company_added"
             log(kind, actor, subject=f"{saved.name} ({saved.code})", changes=changes)
+        if company and saved.group and saved.group.lead_state != led_by:
+            _tell_of_lead_state([saved], saved.group)
         if new_state and new_state != saved.state:
             _move(saved, new_state, actor)
         return saved
@@ -55,10 +58,22 @@ def _move(company: Company, state: State, actor: User | None) -> None:
 def save_group(group: Group | None, values: Mapping[str, Any], actor: User | None) -> Group:
     with administering(actor):
         saved = _current(group) if group else Group()
+        led_by = saved.lead_state_id
         if changes := _write(saved, values):
             kind = "group_changed" if group else "group_added"
             log(kind, actor, subject=f"{saved.name} ({saved.code})", changes=changes)
+        if saved.lead_state_id != led_by:
+            _tell_of_lead_state(saved.companies.all(), saved)
         return saved
+
+
+def _tell_of_lead_state(companies: Iterable[Company], group: Group) -> None:
+    for company in companies:
+        body = (
+            f"{company} is in {group}, whose lead state is {group.lead_state}. That state's "
+            "reviewers can now read the company's submitted filings."
+        )
+        notify(company.people(), f"New lead state: {company}", body, "/")
 
 
 def set_due_date(state: State, month: int, day: int, actor: User | None) -> None:

@@ -9,14 +9,30 @@ from django.utils.deprecation import MiddlewareMixin
 
 from companies.access import View, rule_of
 from companies.signin import sessions
-from core.error_pages import error_page
+from core.error_pages import error_page, sign_in_expired
 
 logger = logging.getLogger(__name__)
 
-OPEN_WITHOUT_TWO_FACTOR = {"mfa_activate_totp", "account_reauthenticate"}
+MEGABYTE = 1024 * 1024
+LARGEST_REQUEST = 2100 * MEGABYTE  # room for a gross and a net loss table of 1 GB each
+LARGEST_FROM_STRANGER = 3 * MEGABYTE
 
 
 class AccessMiddleware(MiddlewareMixin):
+    def process_request(self, request: HttpRequest) -> HttpResponse | None:
+        """Turn an upload away before the CSRF check spools it to disk."""
+        length = request.META.get("CONTENT_LENGTH") or ""
+        size = int(length) if length.isdecimal() else 0
+        if size > LARGEST_REQUEST:
+            return error_page(request, 413, "That is too large", "Send at most 2 GB at a time.")
+        if (
+            size > LARGEST_FROM_STRANGER
+            and not request.path.startswith("/api/")
+            and not request.user.is_authenticated
+        ):
+            return sign_in_expired(request)
+        return None
+
     def process_view(
         self, request: HttpRequest, view: View, args: Any, kwargs: Any
     ) -> HttpResponse | None:
@@ -42,7 +58,7 @@ class AccessMiddleware(MiddlewareMixin):
 
 
 def _ask_for_two_factor(request: HttpRequest) -> HttpResponse | None:
-    if request.resolver_match and request.resolver_match.view_name in OPEN_WITHOUT_TWO_FACTOR:
+    if request.resolver_match and request.resolver_match.view_name == "mfa_activate_totp":
         return None
     if request.method == "GET" and "HX-Request" not in request.headers:
         return redirect("mfa_activate_totp")

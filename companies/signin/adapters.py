@@ -5,9 +5,11 @@ from urllib.parse import urlsplit
 
 from allauth.account.adapter import DefaultAccountAdapter
 from allauth.mfa.adapter import DefaultMFAAdapter
+from django.conf import settings
 from django.http import HttpRequest, HttpResponse
 
 from companies.models import SiteSettings, User
+from companies.signin.sessions import NEEDS_TWO_FACTOR
 from core.error_pages import error_page
 from core.mail import notify
 
@@ -26,6 +28,12 @@ class AccountAdapter(DefaultAccountAdapter):
 
     def is_ajax(self, request: HttpRequest) -> bool:
         return False
+
+    def is_reauthentication_required(self, *, app: str, **kwargs: Any) -> bool:
+        # Someone held for a second factor has only just given their password.
+        if settings.DEMO or self.request.session.get(NEEDS_TWO_FACTOR):
+            return False
+        return super().is_reauthentication_required(app=app, **kwargs)
 
     def add_message(
         self,

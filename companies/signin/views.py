@@ -1,7 +1,6 @@
 """The sign-in pages that allauth does not give, and a person's own account."""
 
 from allauth.account import views as allauth
-from allauth.account.internal.flows.login import record_authentication
 from allauth.account.utils import perform_login
 from allauth.mfa.base import views as mfa
 from django.conf import settings
@@ -84,8 +83,6 @@ def accept_invitation(request: HttpRequest, secret: str) -> HttpResponse:
 
 def _start(request: HttpRequest, person: User) -> HttpResponse:
     logout(request)
-    # Counts as having just given a password, so setting up a second factor need not ask again.
-    record_authentication(request, person, method="password", email=person.email)
     return perform_login(request, person)
 
 

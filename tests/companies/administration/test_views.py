@@ -4,6 +4,7 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from companies.access import Roles
+from companies.directory import save_company, save_group
 from companies.models import Company, Group, SiteSettings, State, User
 from core.events import record
 from filings.rights import visible_filings
@@ -48,6 +49,19 @@ def test_a_group_code_is_the_same_with_or_without_zeros(admin, people):
         admin.post(ROOT + "groups/add/", values)
 
     assert Group.objects.get().code == "42"
+
+
+def test_a_company_is_told_when_another_state_can_read_its_filings(admin, people, mailoutbox):
+    values = {"name": "Example Group", "code": "42", "lead_state": people.state}
+    group = save_group(None, values, people.admin)
+    save_company(people.other_company, {"group": group}, people.admin)
+
+    for name in ("Example Group", "Renamed Group"):
+        values = {"name": name, "code": "42", "lead_state": State.objects.get(code="NY").pk}
+        admin.post(ROOT + f"groups/{group.pk}/", values)
+
+    assert [each.to for each in mailoutbox] == [["other-signer@example.com"]] * 2
+    assert "lead state is New York" in mailoutbox[1].body
 
 
 def test_after_a_move_each_state_reads_only_what_it_received(admin, people, mailoutbox):

@@ -15,7 +15,8 @@ def samples(people):
 def signing_in(people):
     _, link = add_person("newcomer@example.com", "Test Newcomer", None)
     issue_token(people.signer, "Nightly export")
-    RecoveryCodes.activate(people.signer)
+    for role in SIGNED_IN:
+        RecoveryCodes.activate(getattr(people, role))
     return [
         Sample("account_login", allowed=EVERYONE),
         Sample("account_logout", allowed=EVERYONE),
@@ -34,7 +35,7 @@ def signing_in(people):
         Sample("mfa_reauthenticate", allowed=SIGNED_IN),
         Sample("mfa_activate_totp", allowed=SIGNED_IN),
         Sample("mfa_deactivate_totp", allowed=()),
-        Sample("mfa_view_recovery_codes", allowed={"signer"}),
+        Sample("mfa_view_recovery_codes", allowed=SIGNED_IN),
         Sample("mfa_generate_recovery_codes", allowed=SIGNED_IN),
     ]
 
