@@ -31,7 +31,7 @@ class Table:
 
 @dataclass(frozen=True)
 class Drawing:
-    """A chart on its own, larger than one beside its table."""
+    """A chart with no table. They print two abreast."""
 
     title: str
     svg: SafeString
@@ -44,7 +44,7 @@ Block = str | Table | Figure | Drawing
 
 @dataclass(frozen=True)
 class Addition:
-    """A supplementary section. It follows the page `after` if that prints, or else the charts."""
+    """A supplementary section. It follows the page `after` if that prints, or else the last."""
 
     title: str
     blocks: Sequence[Block]

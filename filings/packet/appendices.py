@@ -1,6 +1,7 @@
 """What follows the blank's pages: charts, queries, sources and attachments."""
 
 from collections.abc import Iterator, Sequence
+from itertools import groupby
 from textwrap import shorten
 
 from filings.charts import all_figures
@@ -9,27 +10,23 @@ from filings.packet.additions import Table
 from filings.packet.parts import AnyBlock, Facts, Heading, LongAnswer, Part
 from filings.snapshot import Snapshot
 from rbccalc.formula import Result
-from rbccalc.formula.layout import Cell, Value
+from rbccalc.formula.layout import Cell, Grid, Value
 from rbccalc.formula.wording import show
 
 _LONGEST_QUOTE = 120
 
 
-def charts(snapshot: Snapshot) -> list[Part]:
-    figures = all_figures(snapshot.result)
-    return [Part("Charts", figures)] if figures else []
-
-
-def closing_parts(snapshot: Snapshot) -> list[Part]:
+def appendices(snapshot: Snapshot) -> list[Part]:
     """These are often short, so they run on from one another."""
-    titled = {
+    titled: dict[str, Sequence[AnyBlock]] = {
+        "Charts": all_figures(snapshot.result),
         "Open findings": list(_open_findings(snapshot)),
         "Answered queries": _answered_queries(snapshot),
         "Sources of figures": list(_sources(snapshot)),
         "Attachments": list(_attachments(snapshot)),
     }
     parts = [
-        Part(title, blocks, starts_sheet=False, header="Notes")
+        Part(title, blocks, starts_sheet=False, header="Appendix")
         for title, blocks in titled.items()
         if blocks
     ]
@@ -64,8 +61,8 @@ def _sources(snapshot: Snapshot) -> Iterator[AnyBlock]:
         if (origin := snapshot.origins.get(address)) and cell.page in result.applicable:
             by_source.setdefault(origin.source, []).append(cell)
     for source, cells in by_source.items():
-        yield Heading(source.label)
-        yield Facts([*source.details, ("Cells", _addresses(cells))])
+        yield Heading(f"{cells[0].page}: {source.label}")
+        yield Facts([*source.details, ("Cells", _addresses(result, cells))])
         overridden = [
             (cell.place, _quote(cell, origin.value), _filed(result, cell))
             for cell in cells
@@ -78,11 +75,18 @@ def _sources(snapshot: Snapshot) -> Iterator[AnyBlock]:
             yield Table("", headers, overridden, numeric=(1, 2))
 
 
-def _addresses(cells: Sequence[Cell]) -> str:
-    by_page: dict[str, list[str]] = {}
-    for cell in cells:
-        by_page.setdefault(cell.page, []).append(cell.address.partition(".")[2])
-    return "\n".join(f"{page}: {', '.join(places)}" for page, places in by_page.items())
+def _addresses(result: Result, cells: Sequence[Cell]) -> str:
+    """A line for each page, with neighbors in a grid as a range: "PR027A: 1.1 to 4.4, 5.5"."""
+    wanted, lines = set(cells), []
+    for page_id in dict.fromkeys(cell.page for cell in cells):
+        places = []
+        for section in result.blank.pages[page_id].sections:
+            for is_wanted, run in groupby(section.cells, key=wanted.__contains__):
+                names = [cell.address.partition(".")[2] for cell in run] if is_wanted else []
+                is_range = isinstance(section, Grid) and len(names) > 2
+                places += [f"{names[0]} to {names[-1]}"] if is_range else names
+        lines.append(f"{page_id}: {', '.join(places)}")
+    return "\n".join(lines)
 
 
 def _filed(result: Result, cell: Cell) -> str:

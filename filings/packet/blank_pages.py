@@ -68,6 +68,8 @@ def _sections(snapshot: Snapshot, page: Page) -> Iterator[AnyBlock]:
 
 
 def _grid(result: Result, grid: Grid) -> list[AnyBlock]:
+    if grid.rare and not any(cell.address in result.values for cell in grid.cells):
+        return []
     lines = [
         Line(
             row.line,

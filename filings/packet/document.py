@@ -6,7 +6,7 @@ from datetime import UTC, datetime
 
 from core.pdf import render_print_template
 from filings.packet.additions import Table, additions
-from filings.packet.appendices import charts, closing_parts
+from filings.packet.appendices import appendices
 from filings.packet.blank_pages import SUPPLEMENTARY, filled_pages, pages_not_applicable
 from filings.packet.parts import AnyBlock, Facts, Heading, LongAnswer, Note, Part
 from filings.snapshot import Certification, Snapshot
@@ -69,9 +69,8 @@ def _parts(snapshot: Snapshot) -> list[Part]:
         added.setdefault(addition.after if addition.after in codes else "", []).append(part)
     return [
         *(part for page in pages for part in (page, *added.get(page.code, ()))),
-        *charts(snapshot),
         *added.get("", ()),
-        *closing_parts(snapshot),
+        *appendices(snapshot),
     ]
 
 

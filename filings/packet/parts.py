@@ -50,6 +50,11 @@ class FilledGrid:
     def is_wide(self) -> bool:
         return len(self.columns) > 5
 
+    @property
+    def has_reference_column(self) -> bool:
+        """With less room, a line's reference goes under its caption."""
+        return len(self.columns) == 1 and any(line.reference for line in self.lines)
+
 
 @dataclass(frozen=True)
 class ShortAnswers:

@@ -14,6 +14,7 @@ from filings.packet.parts import LongAnswer
 from filings.snapshot import Filer, Snapshot
 from rbccalc.formula import check, compute
 from rbccalc.formula.edition import reporting_years
+from tests.support.capital import TYPED_ACL, typed_worksheet
 from tests.support.cells import RCAT_2026, complete_cells, grid, no_exposure_cells
 from tests.support.pdfs import needs_pango, page_texts, read_pdf
 
@@ -87,6 +88,13 @@ def test_a_filer_with_no_exposure_gets_the_exemptions_and_no_peril_page():
     assert "Earthquake No exposure Yes $0" in text_of(snapshot)
 
 
+def test_the_capital_worksheet_prints_only_where_it_is_used():
+    snapshot = snapshot_of(typed_worksheet())
+    assert [title for title in titles_of(snapshot) if title.startswith("CAP")] == ["CAPITAL"]
+    assert "Capital worksheet Supplementary" in text_of(snapshot)
+    assert f"{TYPED_ACL:,}" in text_of(snapshot)
+
+
 def test_an_answer_is_printed_under_its_query():
     snapshot = snapshot_of(complete_cells() | {"PR027A.2.1": 50_000_000})
     answered = replace(snapshot, answers={"does-not-foot:PR027A": "Ranked separately."})
@@ -96,15 +104,16 @@ def test_an_answer_is_printed_under_its_query():
 
 def test_sources_are_listed_with_what_the_filer_overtyped():
     source = Source("model", "From losses.csv", (("Years", "10,000"),), lasting=True)
-    origins = {"PR027A.2.1": Origin(source, 41_000_000), "PR027A.2.2": Origin(source, 29_000_000)}
+    filled = {"2.1": 41_000_000, "2.2": 29_000_000, "2.3": 11_000_000, "3.1": 61_500_000}
+    origins = {f"PR027A.{place}": Origin(source, value) for place, value in filled.items()}
     text = text_of(snapshot_of(complete_cells(), origins=origins))
     assert (
-        "From losses.csv Years 10,000 Cells PR027A: 2.1, 2.2 Changed by the filer From the source "
-        "As filed PR027A line 2, column 2 29,000,000 30,000,000 Attachments"
+        "From losses.csv Years 10,000 Cells PR027A: 2.1 to 2.3, 3.1 Changed by the filer "
+        "From the source As filed PR027A line 2, column 2 29,000,000 30,000,000 Attachments"
     ) in text
 
 
-def test_an_addition_follows_its_page_or_else_the_charts(monkeypatch):
+def test_an_addition_follows_its_page_or_else_the_last(monkeypatch):
     def add(snapshot):
         blocks = [MARKUP, Table("", ("A",), [(MARKUP,)]), Drawing("D", bar_chart("D", {"a": 1}))]
         return [Addition("Tower", blocks, "PR027A"), Addition("Stray", [], "PR027INT")]
@@ -113,7 +122,7 @@ def test_an_addition_follows_its_page_or_else_the_charts(monkeypatch):
     snapshot = snapshot_of(complete_cells())
     titles = titles_of(snapshot)
     assert titles[titles.index("PR027A") + 1] == "Tower"
-    assert titles[titles.index("Charts") + 1] == "Stray"
+    assert titles[titles.index("SUPPORT") + 1] == "Stray"
     assert text_of(snapshot).count(MARKUP) == 2
 
 
