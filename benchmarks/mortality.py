@@ -20,6 +20,11 @@ def _timed(work: Callable[[], Answer]) -> tuple[Answer, float, float]:
     return work(), time.process_time() - cpu, time.perf_counter() - wall
 
 
+def _fastest(work: Callable[[], Answer]) -> tuple[Answer, float, float]:
+    """The best of three, since a run of a second is easily disturbed."""
+    return min((_timed(work) for _ in range(3)), key=lambda timing: timing[2])
+
+
 def _describe(name: str, result: Result, cpu: float, wall: float) -> None:
     low, high = result.interval
     totals = result.claims.sum(axis=0) / 1e6
@@ -35,9 +40,13 @@ def main() -> None:
     run_model(Run(block, Assumptions(scenarios=1)))  # compiles the engine and reads the tables
 
     print("Large individual block, 5 years, 10,000 scenarios")
-    fast, fast_cpu, fast_wall = _timed(lambda: run_model(Run(block)))
+    alone, cpu, wall = _fastest(lambda: run_model(Run(block), threads=1))
+    _describe("1 thread", alone, cpu, wall)
+    fast, fast_cpu, fast_wall = _fastest(lambda: run_model(Run(block)))
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
     _describe("engine", fast, fast_cpu, fast_wall)
+    same = np.array_equal(alone.claims, fast.claims)
+    print(f"All cores are {wall / fast_wall:.1f} times as fast as one; same claims: {same}")
 
     # It gets the same merged cohorts, so the ratio is the engine's own. Its seed is another,
     # so that the two samples are independent.

@@ -54,8 +54,8 @@ def exhibits_report(result: Data, run_url: RunUrl | None = None) -> Report:
     charts = [distribution_chart(result["distribution"]), horizon_chart(result["horizons"])]
     pages = [
         Page("factors", "Factors", [_factors(result, run_url)]),
-        Page("against-2020", "Against 2020", [_against_2020(result["against_2020"])]),
-        Page("increase", "Mortality increase", [_increases(result["mortality_increases"])]),
+        Page("against-2020", "Against 2020", [_against_2020(result)]),
+        Page("increase", "Mortality increase", [_increases(result)]),
         Page(
             "losses",
             "Losses and horizon",
@@ -128,7 +128,7 @@ def _category(row: Data) -> str:
     return f"{CATEGORY_NAMES[row['block'], row['years']]} ({row['years']} years)"
 
 
-def _against_2020(rows: Sequence[Data]) -> Section:
+def _against_2020(result: Data) -> Section:
     columns = {
         "band": Column("Band"),
         "factor_2020": Column("At 2020", TWO_PLACES),
@@ -138,25 +138,30 @@ def _against_2020(rows: Sequence[Data]) -> Section:
         "published_change": Column("Published change", WHOLE_CHANGE),
     }
     grouped: dict[str, list[list[float | str]]] = {}
-    for row in rows:
+    for row in result["against_2020"]:
         grouped.setdefault(_category(row), []).append([row[key] for key in columns])
     tables = [Table(title, list(columns.values()), cells) for title, cells in grouped.items()]
-    return Section("Rounded factors against those in force at 2020 (Tables 2 and 3)", tables)
+    return Section(
+        "Rounded factors against those in force at 2020 (Tables 2 and 3)",
+        [*departures(result), *tables],
+    )
 
 
-def _increases(rows: Sequence[Data]) -> Section:
+def _increases(result: Data) -> Section:
     table = Table(
         "",
         [Column("Block"), Column("This run", PERCENT), Column("Published", WHOLE_PERCENT)],
         [
             [f"{BLOCKS[row['block']]}, {row['size']}", row["increase"], row["published"]]
-            for row in rows
+            for row in result["mortality_increases"]
         ],
         "The rise in every mortality rate, in every year, that gives the five-year factor with no "
         "randomness. It includes the rise that the reserve load absorbs. The report states "
         "neither its horizon nor its method for this table.",
     )
-    return Section("The mortality increase equivalent to each factor (Table 4)", [table])
+    return Section(
+        "The mortality increase equivalent to each factor (Table 4)", [*departures(result), table]
+    )
 
 
 def _attribution(blocks: Sequence[Data]) -> list[Section]:
@@ -196,7 +201,7 @@ def _sensitivities(result: Data) -> Section:
         "its factors. For the seeds it prints only a fluctuation, which has no sign."
     )
     tables = [_sensitivity(table) for table in result["sensitivities"]]
-    return Section("Sensitivities 1 to 14", [introduction, *tables])
+    return Section("Sensitivities 1 to 14", [*departures(result), introduction, *tables])
 
 
 def _sensitivity(table: Data) -> Table:

@@ -73,16 +73,16 @@ def _headline(result: Data) -> Section:
     ]
     if result["published"] is not None:
         tiles.append(Tile("Published", result["published"], TWO_PLACES, "On the Academy's basis"))
-    tiles += [
+    amounts = [
         Tile("Net amount at risk", result["nar"], MONEY, f"{result['policies']:,} policies"),
         Tile("Capital need", result["capital"], MONEY, "After tax"),
     ]
     if result["equivalent_increase"] is not None:
         note = "Alone, in every year, it gives the same factor"
-        tiles.append(
+        amounts.append(
             Tile("Equivalent mortality rise", result["equivalent_increase"], PERCENT, note)
         )
-    blocks = [*departures(result), Tiles(tiles)]
+    blocks = [*departures(result), Tiles(tiles), Tiles(amounts)]
     if result["outside_tables"]:
         blocks.append(
             Notice(
