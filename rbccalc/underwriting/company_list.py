@@ -1,5 +1,6 @@
 """A list of companies for an impact study: one row for each company and line, in dollars."""
 
+import re
 from decimal import Decimal
 from functools import partial
 from pathlib import Path
@@ -77,8 +78,10 @@ def read_company_list(source: bytes | Path, file_name: str) -> list[Company]:
 
 
 def _company_code(raw: object) -> str:
+    """One spelling, whether or not a spreadsheet took the code for a number."""
     code = as_text(raw).upper()
-    return code.zfill(5) if code.isdecimal() else code
+    number = re.fullmatch(r"([0-9]+(?:[\s,.][0-9]{3})*)(?:[.,]0{1,2})?", code)
+    return re.sub(r"[^0-9]", "", number[1]).zfill(5) if number else code
 
 
 def _figure(table: Table, row: Row, column: str) -> Decimal | None:

@@ -91,7 +91,7 @@ def minor_line_volume(calibration: Calibration) -> Exhibit:
 def age_bands(calibration: Calibration) -> Exhibit:
     """Appendix 3: the factor among younger and older books, with every other filter applied."""
     age = pl.col("age").fill_null(0)
-    bands = {}
+    bands: dict[str, pl.Expr] = {}
     for cut in _AGE_CUTS:
         bands |= {f"0–{cut - 1}": age < cut, f"{cut}+": age >= cut}
     exhibit: Exhibit = {}

@@ -86,7 +86,7 @@ class Impact:
 def measure_impact(
     companies: Iterable[Company], base: FactorSet, others: Sequence[FactorSet]
 ) -> Impact:
-    """Every company under `base` and under each of `others`, with all else on its worksheet kept."""
+    """Every company under `base` and each of `others`, with all else on its worksheet kept."""
     measured, left_out = [], []
     for company in companies:
         try:
@@ -125,8 +125,9 @@ def _measure(company: Company, factor_sets: list[FactorSet]) -> CompanyImpact:
     if not entries:
         raise InputError("It has no premium or reserves by line, so no factor set can move it.")
     outcomes = [_outcome(sheet, factors) for factors in factor_sets]
+    amounts = [(entry.line, entry.amount) for entry in entries if entry.amount]
     volumes = {
-        name: sum((entry.amount or 0 for entry in entries if entry.line in lines), Decimal(0))
+        name: sum((amount for line, amount in amounts if line in lines), Decimal(0))
         for name, lines in COMPANY_TYPES.items()
     }
     return CompanyImpact(

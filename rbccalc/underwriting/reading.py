@@ -34,7 +34,7 @@ def read_schedule_p(files: Iterable[tuple[str, bytes | Path]]) -> ScheduleP:
             "Give it in every file or in none."
         )
     rows = pl.concat(frames.values(), how="diagonal_relaxed")
-    return ScheduleP.from_frame(_add_split_parts(_spread_yearly_figures(rows)))
+    return ScheduleP.from_frame(_add_split_parts(_spread_yearly_figures(_spread_pools(rows))))
 
 
 def _read(name: str, source: bytes | Path) -> pl.DataFrame:
@@ -147,6 +147,18 @@ def _check(frame: pl.DataFrame, name: str) -> None:
     ]
     for bad, column, cause in rules:
         refuse_rows(frame, name, bad.fill_null(False), column, cause)
+
+
+def _spread_pools(rows: pl.DataFrame) -> pl.DataFrame:
+    """A company is in a pool for a whole statement, though only some of its rows may say so."""
+    filer = ["company", "statement"]
+    pools = rows.select(*filer, "pool").drop_nulls("pool").unique().sort(*filer, "pool")
+    if len(torn := pools.filter(pl.len().over(filer) > 1)):
+        company, statement, _ = torn.row(0)
+        advice = "Keep one." if statement else "If it moved, add a Statement year column."
+        where = f" in its {statement} statement" if statement else ""
+        raise InputError(f"Company {company} is in more than one pool{where}. {advice}")
+    return rows.with_columns(pl.max("pool").over(filer)) if len(pools) else rows
 
 
 def _spread_yearly_figures(rows: pl.DataFrame) -> pl.DataFrame:

@@ -47,7 +47,7 @@ class SourceForm(RunForm):
         # not fall back on the other source.
         if self.files.get("uploads"):
             self.data = self.data.copy()  # type: ignore[attr-defined]
-            self.data["source"] = UPLOAD  # type: ignore[index]
+            self.data["source"] = UPLOAD
 
     def clean(self) -> None:
         wanted = self.cleaned_data.get("source") == UPLOAD

@@ -213,7 +213,7 @@ def _factor_sets(result: Result) -> list[Section]:
     if any(each.includes_catastrophes for each in sets):
         sections.append(Section("", [Notice(DOUBLE_COUNTING, "info")]))
     for each in sets:
-        rows = [
+        rows: list[list[Value]] = [
             [code, *map(line.factor, RISKS), *map(line.investment, RISKS)]
             for code in LINE_CODES
             if (line := each.lines.get(code))

@@ -66,6 +66,12 @@ def test_companies_that_cannot_be_measured_are_named_with_the_reason():
         measure_impact(listed[1:], BASE, [NEW])
 
 
+@pytest.mark.parametrize("code", ["09001", "9001.0", "9 001", '"9,001"'])
+def test_a_code_saved_as_a_number_is_the_same_company(code):
+    (company,) = companies("9001,WC,1,1,2017,0,0,0,0,0,0.4,", f"{code},HF,1,1,,,,,,,,")
+    assert (company.code, len(company.worksheet.reserves)) == ("09001", 2)
+
+
 def test_the_template_reads_back():
     listed = read_company_list(company_list_template(), "template.csv")
     assert [len(company.worksheet.reserves) for company in listed] == [2, 2]

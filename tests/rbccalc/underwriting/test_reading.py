@@ -54,6 +54,13 @@ def test_pools_from_group_code_and_share():
     assert points(result, "premium", "size") == {("group 7", 2014): 30, ("3", 2014): 40}
 
 
+def test_a_pool_named_on_one_row_holds_for_that_statement_only():
+    rows = ["1,PPA,2013,2014,1,0,10,2014,7,60", "1,PPA,2014,2014,1,0,20,2014,7,"]
+    rows.append("1,PPA,2004,2013,1,0,40,2013,7,")
+    result = read(HEADER + ",statement year,group code,pooling percentage", *rows)
+    assert set(points(result, "premium")) == {("group 7", 2013), ("group 7", 2014), ("1", 2004)}
+
+
 def test_schedule_p_parts_of_one_line_are_added():
     result = read(HEADER, "1,H1,2014,2014,100,0,400", "1,H2,2014,2014,200,0,600")
     assert points(result, "premium", line="OL") == {("1", 2014): 0.3}
@@ -79,6 +86,7 @@ def test_several_files_and_exact_repeats():
         ([HEADER, "1,PPA,2014,2014,1,0,2", "1,PPA,2014,2014,9,0,2"], "given twice"),
         ([HEADER + ",pooling share", "1,PPA,2014,2014,1,0,2,0.5"], "no group code or pool id"),
         ([HEADER + ",statement year", "1,PPA,2014,2014,1,0,2,2013"], "after the statement year"),
+        ([HEADER + ",pool", "1,PPA,2014,2014,1,0,2,A", "1,WC,2014,2014,1,0,2,B"], "than one pool"),
         ([CAS.format(""), "86,A,1988,1988,1,6,1,8"], "which line of business"),
     ],
 )
