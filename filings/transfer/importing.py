@@ -133,9 +133,9 @@ def _mismatches(document: FilingDocument, filing: Filing) -> list[str]:
     else:
         is_another = document.name.casefold() not in ("", company.name.casefold())
     if is_another:
-        theirs = " ".join(filter(None, (document.name, document.code and f"({document.code})")))
         mismatches.append(
-            f"The file is for another company: {theirs}, not {company.name} ({company.code})."
+            f"The file is for another company: {document.company}, "
+            f"not {company.name} ({company.code})."
         )
     if document.year != filing.year:
         mismatches.append(

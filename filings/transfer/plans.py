@@ -11,7 +11,7 @@ from filings.transfer.models import Import
 from rbccalc.formula import Result
 from rbccalc.formula.blank import blank_for
 from rbccalc.formula.computing import compute_parsed
-from rbccalc.formula.layout import Page, Value
+from rbccalc.formula.layout import Kind, Page, Value
 
 
 @dataclass(frozen=True)
@@ -43,6 +43,16 @@ class Plan:
         return compute_parsed(self.filing.year, entered)
 
 
+@dataclass(frozen=True)
+class PageChanges:
+    page: Page
+    changes: list[Change]
+
+    @property
+    def has_figures(self) -> bool:
+        return any(change.cell.kind in (Kind.AMOUNT, Kind.RATIO) for change in self.changes)
+
+
 def plan_for(filing: Filing, pending: Import, *, empty_the_rest: bool = False) -> Plan:
     current, wanted = filing.cells, pending.cells
     unnamed = set() if pending.from_last_year else current.keys() - wanted.keys()
@@ -67,7 +77,7 @@ def changes_made(filing: Filing, applied: Import) -> list[Change]:
     ]
 
 
-def by_page(year: int, changes: list[Change]) -> list[tuple[Page, list[Change]]]:
+def by_page(year: int, changes: list[Change]) -> list[PageChanges]:
     pages = blank_for(year).pages
     grouped = groupby(changes, key=lambda change: change.cell.page)
-    return [(pages[page], list(group)) for page, group in grouped]
+    return [PageChanges(pages[page], list(group)) for page, group in grouped]

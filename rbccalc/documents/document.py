@@ -28,6 +28,11 @@ class FilingDocument:
     # What the file holds that was not read, in words.
     skipped: tuple[str, ...] = ()
 
+    @property
+    def company(self) -> str:
+        """As much of the name and code as the file gives."""
+        return f"{self.name} ({self.code})" if self.name and self.code else self.name or self.code
+
     def compute(self) -> Result:
         return compute_parsed(self.year, self.cells)
 

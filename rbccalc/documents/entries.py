@@ -92,7 +92,8 @@ def read_heading(entries: list[Entry], name: str, problems: list[str]) -> Headin
                 if given.setdefault(key, value) != value:
                     raise InputError(f"The {key} is given twice, with different values.")
         except InputError as error:
-            problems.append(f"{entry.place}: {error}")
+            named = f" {key}:" if key in _HEADING_PARSERS else ""
+            problems.append(f"{entry.place}:{named} {error}")
     if not year_given:
         problems.append(
             f'{name} gives no reporting year. JSON needs "year", and a table needs a row like '

@@ -1,5 +1,7 @@
 """Reading a filing file. Its content shows its format, whatever it is named."""
 
+import re
+
 from rbccalc.documents.document import HEADING_PAGE, FilingDocument
 from rbccalc.documents.entries import Entry, build_document
 from rbccalc.documents.workbook.reading import read_laid_out
@@ -11,7 +13,10 @@ from rbccalc.tabular.values import as_text, quoted
 from rbccalc.tabular.workbook import Workbook, is_workbook
 
 MAX_FILING_BYTES = SMALL_FILE_BYTES
+MAX_WORKBOOK_CELLS = 2_000_000
 COLUMNS = (Column("page"), Column("line"), Column("column"), Column("value"))
+# So that JSON under a comment or a heading is refused as JSON, and not as a table.
+_CELLS_KEY = re.compile(rb'(?<!")"cells" *: *\{')
 
 # What `rbcweb compute --json` and the API add to a filing, so that their output reads back.
 _RESULT_KEYS = {
@@ -23,14 +28,15 @@ _RESULT_KEYS = {
 def read_document(source: Source, name: str) -> FilingDocument:
     """Raises one InputError that lists every problem with its place."""
     data = load_bytes(source, name, MAX_FILING_BYTES)
-    if looks_like_json(data):
-        return document_from_json(load_json(data, name), name)
-    if is_workbook(data) and (document := read_laid_out(Workbook(data, name))):
-        return document
+    if is_workbook(data):
+        if document := read_laid_out(Workbook(data, name, MAX_WORKBOOK_CELLS)):
+            return document
+    elif looks_like_json(data) or _CELLS_KEY.search(data):
+        return _from_json(load_json(data, name), name)
     return _from_table(read_table(data, name, COLUMNS), name)
 
 
-def document_from_json(loaded: object, name: str) -> FilingDocument:
+def _from_json(loaded: object, name: str) -> FilingDocument:
     if not isinstance(loaded, dict) or not isinstance(loaded.get("cells"), dict):
         raise InputError(
             f"{name} is not a filing document. It needs the form "

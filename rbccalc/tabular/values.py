@@ -83,8 +83,9 @@ def parse_number(raw: object, decimal_mark: str | None = None) -> Decimal:
     if number.copy_abs() >= NUMBER_LIMIT:
         raise _too_large(number)
     # Written out in full, 1E-999999 would take a megabyte.
-    is_too_fine = int(number.as_tuple().exponent) < -_MOST_PLACES
-    return _EXACT.quantize(number, Decimal(f"1E-{_MOST_PLACES}")) if is_too_fine else number
+    if int(number.as_tuple().exponent) < -_MOST_PLACES:
+        number = _EXACT.quantize(number, Decimal(f"1E-{_MOST_PLACES}"))
+    return number or Decimal(0)
 
 
 def parse_amount(raw: object, decimal_mark: str | None = None) -> int:

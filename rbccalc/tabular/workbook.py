@@ -17,7 +17,7 @@ from rbccalc.errors import InputError
 from rbccalc.tabular.source import MEGABYTE, too_large
 
 MAX_INFLATED_BYTES = 100 * MEGABYTE
-MAX_SHEET_CELLS = 10_000_000
+MAX_CELLS = 10_000_000
 
 _REFERENCE = re.compile(r"([A-Z]{1,3})([0-9]{1,7})")
 
@@ -48,10 +48,12 @@ def column_letters(index: int) -> str:
 
 
 class Workbook:
-    def __init__(self, data: bytes, name: str) -> None:
+    def __init__(self, data: bytes, name: str, max_cells: int = MAX_CELLS) -> None:
         from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
         self.name = name
+        # For all sheets together, or a small file of many sparse sheets would take minutes.
+        self._cells_left, self._characters_left = max_cells, MAX_INFLATED_BYTES
         with self._reading():
             self._parts = _inflate(data, name)
             self._sheet_parts = _sheet_parts(self._parts)
@@ -66,9 +68,11 @@ class Workbook:
         with self._reading():
             survey = _Survey(self._string_lengths)
             _scan(self._parts[self._sheet_parts[title]], survey.start, survey.text)
-            if survey.characters > MAX_INFLATED_BYTES:
+            self._characters_left -= survey.characters
+            self._cells_left -= survey.height * survey.width
+            if self._characters_left < 0:
                 raise too_large(self.name, MAX_INFLATED_BYTES, unpacked=True)
-            if survey.height * survey.width > MAX_SHEET_CELLS:
+            if self._cells_left < 0:
                 raise InputError(
                     f"{self.name}, sheet {title}: The cells reach row {survey.height:,} and column "
                     f"{column_letters(survey.width - 1)}, which is too large an area. "
@@ -219,7 +223,7 @@ def _string_lengths(xml: bytes | None) -> list[int]:
         if tag.rpartition(":")[2] == "si":
             lengths.append(0)
         # Calamine reserves memory for as many strings as the table claims to hold.
-        elif int(attributes.get("uniqueCount", 0)) > MAX_SHEET_CELLS:
+        elif int(attributes.get("uniqueCount", 0)) > MAX_CELLS:
             raise ValueError("The count of strings is impossible.")
 
     def text(content: str) -> None:

@@ -59,9 +59,8 @@ def _print(lines: Iterator[str]) -> None:
 
 
 def _summary(document: FilingDocument, result: Result, findings: list[Finding]) -> Iterator[str]:
-    company = " ".join(filter(None, (document.name, document.code and f"({document.code})")))
     under = f", under the {result.year} rules" if result.year != document.year else ""
-    yield f"{company or 'Filing'}, {document.year}{under}"
+    yield f"{document.company or 'Filing'}, {document.year}{under}"
     yield ""
     for section in result.blank.pages["PR027"].sections:
         if isinstance(section, Grid):

@@ -1,5 +1,6 @@
 """Reading a workbook laid out like the blank, by its labels and never by position."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
@@ -16,6 +17,7 @@ from rbccalc.tabular.workbook import Workbook, column_letters
 _ADDRESS, _ANSWER, _LINE, _DESCRIPTION = map(
     labels.heading_key, (labels.ADDRESS, labels.ANSWER, labels.LINE, labels.DESCRIPTION)
 )
+_KEY = re.compile(r"[A-Z][A-Z0-9]{4,}(\.\w+){1,2}")
 _MOST_NAMED = 8
 
 
@@ -60,7 +62,8 @@ def read_laid_out(book: Workbook) -> FilingDocument | None:
 
 def _is_heading_row(record: Record) -> bool:
     keys = {header_key(cell) for cell in record if isinstance(cell, str) and 0 < len(cell) < 20}
-    return {_ADDRESS, _DESCRIPTION} <= keys
+    # The four CSV columns may have notes under these same two headings.
+    return {_ADDRESS, _DESCRIPTION} <= keys and not {"page", "value"} <= keys
 
 
 def _keyed_rows(records: list[list[object]], place: str, remarks: _Remarks) -> Iterator[_Row]:
@@ -97,8 +100,7 @@ def _keyed_rows(records: list[list[object]], place: str, remarks: _Remarks) -> I
 
 
 def _looks_like_key(cell: object) -> bool:
-    page, dot, line = as_text(cell).partition(".")
-    return bool(dot and line) and page.isupper() and (page + line.replace(".", "")).isalnum()
+    return isinstance(cell, str) and bool(_KEY.fullmatch(cell))
 
 
 def _join_continued(rows: list[_Row], remarks: _Remarks) -> list[_Row]:

@@ -18,6 +18,7 @@ from tests.support.workbooks import opened, saved
 seeded = settings(derandomize=True, deadline=None, database=None)
 HEAD = "page,line,column,value\nFILING,year,,2026\n"
 TEXTS = ["=1+1", "+1", "-a", "@b", "'=c", "'d", '"e" ,"f"', "<r>g</r>", "007", "_x000D_", "{=1}"]
+TEXTS += ['{"cells": {}}']
 
 
 def read(text):
@@ -89,7 +90,11 @@ def test_a_files_amounts_settle_its_decimal_mark(rows, expected):
 
 def test_the_four_columns_can_be_a_workbook():
     book = openpyxl.Workbook()
-    rows = [["Title"], ["Value", "Page", "Line", "Column"], [2026.0, "FILING", "year"]]
+    rows = [
+        ["Title"],
+        ["Value", "Page", "Line", "Column", "Address", "Description"],
+        [2026.0, "FILING", "year"],
+    ]
     rows += [[901, "FILING", "code"], [7.5, "PR027A", 2, 2], [date(2026, 7, 1), "PR027INTA", 3]]
     for row in rows:
         book.active.append(row)
@@ -126,6 +131,8 @@ def as_json(**fields):
         (as_json(cells={f"X.{n}": 1 for n in range(150)}), "has 50 more problems"),
         ('{"a":' * 100_000, "nested more than 20"),
         (as_json(pad=" " * 5 * 2**20), "more than 5 MB"),
+        ("// A comment\n" + as_json(), "line 1, column 1: This is not valid JSON"),
+        (as_json(format="n/a"), 'format: "n/a" is not a number'),
         (HEAD + "FILING,year,,2025\n", "year is given twice"),
         (HEAD + "FILING,state,,CT\n", 'not "state"'),
         (HEAD + "PR027A,2,2,75\x00\n1", "NUL"),

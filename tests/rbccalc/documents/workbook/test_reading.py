@@ -42,7 +42,7 @@ def test_rows_columns_and_sheets_can_be_added_and_renamed(book):
         sheet.insert_rows(1, 3)
         sheet.insert_cols(4)
         sheet.insert_cols(1)
-        sheet["D1"] = "Prepared for the audit"
+        sheet["D1"] = "U.S."
     book["PR027A"].title = "Quake"
     book.create_sheet("Workings", 0)["A1"] = 5
     document = read(book)
@@ -92,6 +92,11 @@ def test_a_copied_sheet_that_disagrees_is_refused(book):
     book.copy_worksheet(book["PR027A"])
     cell_at(book, "PR027A.2.2").value = 1
     assert "PR027A.2.2: It is given twice" in problems(book)[0]
+
+
+def test_the_limit_on_area_is_for_all_sheets_together(book):
+    book.create_sheet("Stray 1")["ALL100"] = book.create_sheet("Stray 2")["ALL1950"] = 1
+    assert "sheet Stray 2: The cells reach row 1,950 and column ALL" in problems(book)[0]
 
 
 def test_a_changed_year_does_not_move_figures_to_other_lines(book):
