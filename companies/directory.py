@@ -1,6 +1,6 @@
 """Changes to companies, groups, states and the site's settings. Each is logged field by field."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from datetime import date
 from typing import Any, TypeVar
 
@@ -18,9 +18,6 @@ from rbccalc.errors import InputError
 
 Row = TypeVar("Row", bound=Model)
 COMMON_YEAR = 2025
-
-# Each is called with (company, old state, actor), inside the transaction of the move.
-domicile_changed: list[Callable[[Company, State, User | None], None]] = []
 
 
 def save_company(company: Company | None, values: Mapping[str, Any], actor: User | None) -> Company:
@@ -45,8 +42,6 @@ def _move(company: Company, state: State, actor: User | None) -> None:
     company.save(update_fields=["state"])
     subject = f"{company.name} ({company.code})"
     log("domicile_changed", actor, subject=subject, old=old.name, new=state.name)
-    for hook in domicile_changed:
-        hook(company, old, actor)
     body = (
         f"{subject} is now domiciled in {state}, in place of {old}. A filing that has been "
         "submitted stays with the state that received it."

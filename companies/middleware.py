@@ -13,6 +13,7 @@ from core.error_pages import error_page, sign_in_expired
 
 logger = logging.getLogger(__name__)
 
+OPEN_WITHOUT_TWO_FACTOR = {"mfa_activate_totp", "account_reauthenticate"}
 MEGABYTE = 1024 * 1024
 LARGEST_REQUEST = 2100 * MEGABYTE  # room for a gross and a net loss table of 1 GB each
 LARGEST_FROM_STRANGER = 3 * MEGABYTE
@@ -58,7 +59,7 @@ class AccessMiddleware(MiddlewareMixin):
 
 
 def _ask_for_two_factor(request: HttpRequest) -> HttpResponse | None:
-    if request.resolver_match and request.resolver_match.view_name == "mfa_activate_totp":
+    if request.resolver_match and request.resolver_match.view_name in OPEN_WITHOUT_TWO_FACTOR:
         return None
     if request.method == "GET" and "HX-Request" not in request.headers:
         return redirect("mfa_activate_totp")

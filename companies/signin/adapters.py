@@ -9,11 +9,11 @@ from django.conf import settings
 from django.http import HttpRequest, HttpResponse
 
 from companies.models import SiteSettings, User
-from companies.signin.sessions import NEEDS_TWO_FACTOR
+from companies.signin.sessions import is_newly_signed_in
 from core.error_pages import error_page
 from core.mail import notify
 
-UNSAID = ("logged_in.txt", "logged_out.txt")
+UNSAID = ("logged_in.txt", "logged_out.txt", "recovery_codes_generated.txt")
 
 
 class AccountAdapter(DefaultAccountAdapter):
@@ -30,8 +30,7 @@ class AccountAdapter(DefaultAccountAdapter):
         return False
 
     def is_reauthentication_required(self, *, app: str, **kwargs: Any) -> bool:
-        # Someone held for a second factor has only just given their password.
-        if settings.DEMO or self.request.session.get(NEEDS_TWO_FACTOR):
+        if settings.DEMO or is_newly_signed_in(self.request.session):
             return False
         return super().is_reauthentication_required(app=app, **kwargs)
 

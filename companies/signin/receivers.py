@@ -20,7 +20,7 @@ IF_NOT_YOU = "If this was not you, tell the site's administrator at once."
 
 @receiver(user_logged_in)
 def start_session(request: HttpRequest, user: User, **_: Any) -> None:
-    sessions.stamp(request.session, user)
+    sessions.start(request.session, user)
 
 
 @receiver(account.user_logged_in)

@@ -14,11 +14,23 @@ from companies.signin.two_factor import lacks_required_two_factor
 from core.periodic import every_minute
 
 SECONDS_BETWEEN_RENEWALS = 30
+SECONDS_NEW = 300
+STARTED = "started"
 RENEWED = "renewed"
 NEEDS_TWO_FACTOR = "needs_two_factor"
 
 
-def stamp(session: SessionBase, user: User) -> None:
+def start(session: SessionBase, user: User) -> None:
+    session[STARTED] = int(time.time())
+    _stamp(session, user)
+
+
+def is_newly_signed_in(session: SessionBase) -> bool:
+    """Whether they gave their password too recently to be asked for it again."""
+    return time.time() - session.get(STARTED, 0) < SECONDS_NEW
+
+
+def _stamp(session: SessionBase, user: User) -> None:
     """The two-factor rule is noted in the session so that most requests need not look it up."""
     session[RENEWED] = int(time.time())
     session[NEEDS_TWO_FACTOR] = lacks_required_two_factor(user)
@@ -28,7 +40,7 @@ def renew(session: SessionBase, user: User) -> None:
     """Put off the idle time-out, without a write on every request."""
     if time.time() - session.get(RENEWED, 0) < SECONDS_BETWEEN_RENEWALS:
         return
-    stamp(session, user)
+    _stamp(session, user)
     # Saved now, because a failure after the view would report a stored change as lost.
     with suppress(UpdateError):
         session.save()

@@ -27,7 +27,7 @@ DEMO_ACCOUNTS = {
     "reviewer@example.com": "Reviews it for Connecticut",
     "other-signer@example.com": "Signs for another company",
     "other-reviewer@example.com": "Reviews for Ohio",
-    "admin@example.com": "Manages people, and reads no filing",
+    "admin@example.com": "Manages people and roles",
 }
 
 

@@ -100,7 +100,7 @@ def test_a_demo_administrator_sets_up_two_factor_and_loads_companies(page_for, p
             page.get_by_text(name, exact=True).click()
 
     page.goto("/administration/")
-    check_and_press("Manages people, and reads no filing")
+    check_and_press("Manages people and roles")
     page.get_by_label("Authenticator code").fill(code_for(page.inner_text("#key")))
     check_and_press("Turn on")
     check_and_press("I have kept them")

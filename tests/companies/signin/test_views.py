@@ -153,6 +153,18 @@ def test_required_two_factor_holds_sign_ins_and_tokens_until_set_up(client_for, 
     assert client.get("/account/").url.startswith("/account/sign-in/")
 
 
+def test_an_older_sign_in_must_give_its_password_to_add_a_second_factor(client_for, people):
+    client = client_for(people.signer)
+    session = client.session
+    session[sessions.STARTED] -= 301
+    session.save()
+
+    confirming = client.get("/account/two-factor/on/").url
+
+    assert confirming.startswith("/account/password/confirm/")
+    assert "Scan this" in client.post(confirming, {"password": PASSWORD}, follow=True).text
+
+
 @pytest.mark.parametrize(("headers", "minutes_left"), [({}, 30), ({"X-Background": "1"}, 1)])
 def test_use_puts_off_the_idle_time_out_but_polling_does_not(
     client_for, people, headers, minutes_left
