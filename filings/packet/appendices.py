@@ -61,7 +61,8 @@ def _sources(snapshot: Snapshot) -> Iterator[AnyBlock]:
         if (origin := snapshot.origins.get(address)) and cell.page in result.applicable:
             by_source.setdefault(origin.source, []).append(cell)
     for source, cells in by_source.items():
-        yield Heading(f"{cells[0].page}: {source.label}")
+        pages = dict.fromkeys(cell.page for cell in cells)
+        yield Heading(f"{source.label} ({', '.join(pages)})")
         yield Facts([*source.details, ("Cells", _addresses(result, cells))])
         overridden = [
             (cell.place, _quote(cell, origin.value), _filed(result, cell))

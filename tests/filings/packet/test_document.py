@@ -108,7 +108,7 @@ def test_sources_are_listed_with_what_the_filer_overtyped():
     origins = {f"PR027A.{place}": Origin(source, value) for place, value in filled.items()}
     text = text_of(snapshot_of(complete_cells(), origins=origins))
     assert (
-        "From losses.csv Years 10,000 Cells PR027A: 2.1 to 2.3, 3.1 Changed by the filer "
+        "(PR027A) Years 10,000 Cells PR027A: 2.1 to 2.3, 3.1 Changed by the filer "
         "From the source As filed PR027A line 2, column 2 29,000,000 30,000,000 Attachments"
     ) in text
 

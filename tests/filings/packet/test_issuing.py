@@ -1,9 +1,12 @@
 import hashlib
 import json
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+from threading import Barrier
 
 import pytest
 from django.core.files.storage import default_storage
+from django.db import connection
 
 from core.jobs import Job
 from core.pdf import PdfUnavailableError
@@ -114,6 +117,23 @@ def test_a_waiting_job_prints_what_was_asked_for_and_issues_once(people, made, m
     assert "20,500,001" not in made[0]
     assert "Signed off" not in made[1]
     assert verify_site().problems == []
+
+
+@pytest.mark.django_db(transaction=True)
+def test_people_asking_at_once_share_one_job(people, filing, made):
+    askers = [people.signer, people.preparer, people.reviewer]
+    together = Barrier(len(askers))
+
+    def ask(user):
+        together.wait()
+        try:
+            return packet_for(user, filing).job_id
+        finally:
+            connection.close()
+
+    with ThreadPoolExecutor(len(askers)) as pool:
+        assert len(set(pool.map(ask, askers))) == 1
+    assert (len(made), filing.events().filter(kind="packet_issued").count()) == (1, 1)
 
 
 def test_a_failed_job_is_tried_again(people, filing, monkeypatch):
