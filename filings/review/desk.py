@@ -162,7 +162,7 @@ class Desk:
             )
             .alias(
                 change=Cast(F("rcat") - F("prior_rcat"), FloatField()) / NullIf("prior_rcat", 0),
-                newly_exempt=F("exempt_perils").bitand(F("prior_charged")),
+                newly_exempt=F("exempt_perils").bitand(F("prior_charged")),  # type: ignore[arg-type]
             )
             .alias(priority=attention.priority())
             .filter(self._listed())

@@ -27,7 +27,14 @@ def keep_digest(filing: Filing, event: Event) -> None:
     if event.kind == Action.SUBMITTED and filing.latest_version:
         digest_of(filing.latest_version).save()
     elif event.kind in STANDING_AFTER:
-        Digest.objects.filter(filing=filing).update(standing=STANDING_AFTER[event.kind])
+        Digest.objects.filter(filing=filing).update(standing=standing_after(filing, event))
+
+
+def standing_after(filing: Filing, step: Event) -> Standing:
+    # A company that withdraws an amendment has still filed, so it is not overdue.
+    if step.kind == Action.WITHDRAWN and filing.amendment_reason:
+        return Standing.AMENDING
+    return STANDING_AFTER.get(step.kind, Standing.WAITING)
 
 
 def digest_of(version: Version) -> Digest:

@@ -6,8 +6,8 @@ from core.events import Event
 from filings.models import Filing
 from filings.review.assigning import SHARED, UNSHARED
 from filings.review.comments import COMMENTED, notes_chain
-from filings.review.digests import STANDING_AFTER, digest_of
-from filings.review.models import Comment, Digest, Standing
+from filings.review.digests import digest_of, standing_after
+from filings.review.models import Comment, Digest
 
 ON_THE_DESK = (
     *("standing", "number", "rcat", "rbc_ratio", "rbc_ratio_text", "action_level", "queries"),
@@ -29,7 +29,7 @@ def _digest_holds(filing: Filing) -> bool:
     if filing.latest_version is None:
         return stored is None
     digest, last_step = digest_of(filing.latest_version), filing.latest_version.decisions()[-1]
-    digest.standing = STANDING_AFTER.get(last_step.kind, Standing.WAITING)
+    digest.standing = standing_after(filing, last_step)
     return stored == tuple(getattr(digest, field) for field in ON_THE_DESK)
 
 

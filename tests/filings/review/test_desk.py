@@ -68,6 +68,15 @@ def test_overdue_begins_the_day_after_the_due_date(people, filing, new_company, 
     assert [row.standing for row in rows(people)] == ["overdue", "overdue"]
 
 
+def test_withdrawing_an_amendment_is_not_being_overdue(people, filing, set_today):
+    lifecycle.sign_off(filing, people.reviewer, version=1)
+    lifecycle.amend(filing, people.signer, version=1, comment="Why.")
+    lifecycle.submit(filing, people.signer, revision=filing.revision)
+    lifecycle.withdraw(filing, people.signer, version=2)
+    set_today(date(2027, 6, 1))
+    assert rows(people)[0].standing == "amending"
+
+
 def test_the_five_that_matter_head_a_desk_of_200(people, new_company, set_today, client_for):
     fill_desk(people, pattern_digest(people), 195)
     capital = dict.fromkeys((f"CAPITAL.{line}.1" for line in range(1, 7)), 0)

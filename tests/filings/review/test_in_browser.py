@@ -12,6 +12,12 @@ def click(page, name, role="button"):
     page.get_by_role(role, name=name).first.click()
 
 
+def check_access(page):
+    # Axe takes whatever has scrolled under the summary bar for an obscured target.
+    page.evaluate("scrollTo(0, 0)")
+    assert_accessible(page)
+
+
 def take_step(page, verb, comment):
     page.get_by_text(f"{verb}…").click()
     page.locator("details[open]").get_by_role("textbox").fill(comment)
@@ -47,7 +53,7 @@ def test_return_correction_sign_off_and_amendment(people, filing, page_for):
     reviewer.get_by_label("New comment").fill("Watch this one.")
     click(reviewer, "Keep among reviewers")
     expect(reviewer.get_by_text("Reviewers only")).to_be_visible()
-    assert_accessible(reviewer)
+    check_access(reviewer)
     click(reviewer, "Overview", "link")
     take_step(reviewer, "Return for correction", "One figure to check.")
 
@@ -58,7 +64,7 @@ def test_return_correction_sign_off_and_amendment(people, filing, page_for):
     expect(signer.locator("main")).not_to_contain_text("Watch this one.")
     click(signer, "PR027A line 2, column 2", "link")
     expect(signer.locator("td", has=signer.locator('[id="PR027A.2.2"]'))).to_contain_text("Comment")
-    assert_accessible(signer)
+    check_access(signer)
     type_amounts(signer, {"PR027A.2.1": "43m", "PR027A.2.2": "32m"})
     click(signer, "Comments (1)", "link")
     expect(signer.locator(".thread")).to_contain_text("32,000,000 in the draft")
