@@ -41,7 +41,8 @@ class _Remarks:
 
 def read_laid_out(book: Workbook) -> FilingDocument | None:
     """None if no sheet has tables with an Address column."""
-    remarks, rows, other_sheets = _Remarks(), [], []
+    remarks, other_sheets = _Remarks(), []
+    rows: list[_Row] = []
     for title in book.titles:
         records = book.rows(title)
         if any(map(_is_heading_row, records)):

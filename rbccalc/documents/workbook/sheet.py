@@ -13,6 +13,7 @@ from rbccalc.tabular.writers import MAX_CELL_CHARACTERS, write_text
 
 _LINE_WIDTH, _DESCRIPTION_WIDTH, _FIGURE_WIDTH, _ANSWER_WIDTH = 7, 50, 17, 68
 _FIRST_VALUE = 2
+_MOST_UPRIGHT_COLUMNS = 4
 _LINE_HEIGHT, _TALLEST_ROW = 13, 409
 
 
@@ -72,7 +73,8 @@ class PageSheet:
         longest_key = max((len(cell.address) for cell in page.cells), default=0)
         sheet.set_column(self._key_column, self._key_column, max(longest_key, 14))
         sheet.hide_gridlines(2)
-        sheet.set_landscape()
+        if self._key_column - _FIRST_VALUE > _MOST_UPRIGHT_COLUMNS:
+            sheet.set_landscape()
         sheet.set_paper(1)
         sheet.fit_to_pages(1, 0)
         sheet.set_footer("&L&A&RPage &P of &N")
@@ -102,7 +104,7 @@ class PageSheet:
 
     def _question(self, question: Question) -> None:
         cell = question.cell
-        hint = " ".join(filter(None, (cell and hint_for(cell), question.help)))
+        hint = f"{hint_for(cell) if cell else ''} {question.help}".strip()
         height = self._label(question.line, question.text, hint)
         if cell is None:
             self._next_row(height)

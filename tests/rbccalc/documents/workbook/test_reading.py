@@ -2,6 +2,8 @@ import pytest
 
 from rbccalc.documents import WRITERS, FilingDocument, read_document
 from rbccalc.errors import InputError
+from rbccalc.formula import compute
+from tests.support.capital import TYPED_ACL, typed_worksheet
 from tests.support.cells import complete_cells
 from tests.support.workbooks import cell_at, opened, saved
 
@@ -97,6 +99,14 @@ def test_a_copied_sheet_that_disagrees_is_refused(book):
 def test_the_limit_on_area_is_for_all_sheets_together(book):
     book.create_sheet("Stray 1")["ALL100"] = book.create_sheet("Stray 2")["ALL1950"] = 1
     assert "sheet Stray 2: The cells reach row 1,950 and column ALL" in problems(book)[0]
+
+
+def test_the_capital_worksheet_goes_out_with_its_results():
+    result = compute(2026, typed_worksheet())
+    data = WRITERS["xlsx"](FilingDocument(2026, "99901", "", result.entered))
+    document = read_document(data, "f.xlsx")
+    assert (document.cells, document.notes(result)) == (result.entered, [])
+    assert document.stated["CAPITAL.15.1"] == TYPED_ACL
 
 
 def test_a_changed_year_does_not_move_figures_to_other_lines(book):
