@@ -9,7 +9,7 @@ from pypdf import PdfReader
 
 from filings import lifecycle
 from tests.support.cells import ATTESTATION
-from tests.support.editing import cell, expect_rcat, expect_saved, paste
+from tests.support.editing import cell, expect_rcat, expect_saved, paste, type_and_tab
 from tests.support.people import PASSWORD
 
 CASE = Path(__file__).parents[3] / "shared/cases/fictitious-2018.json"
@@ -60,7 +60,7 @@ def test_the_published_case_from_sign_in_to_sign_off(page_for, people):
 
     page.get_by_label("RMS").check()
     cell(page, "PR027A.1.1").click()
-    page.keyboard.type("".join(f"{figure}\t" for row in rows("PR027A") for figure in row))
+    type_and_tab(page, *(figure for row in rows("PR027A") for figure in row))
     page.get_by_label("Yes, occurrence").check()
     expect(cell(page, "PR027A.10.7")).to_have_text("76,440")
     press(page, "Save and continue")
@@ -77,7 +77,7 @@ def test_the_published_case_from_sign_in_to_sign_off(page_for, people):
     page.get_by_role("link", name="is 900,000, above the gross loss").click()
     expect(cell(page, "PR027B.1.2")).to_be_focused()
     page.keyboard.press("Control+A")
-    page.keyboard.type("90k\t")
+    type_and_tab(page, "90k")
     expect(page.locator("#page-findings")).to_contain_text("None on this page")
     press(page, "Save and continue")
 

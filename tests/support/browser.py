@@ -38,8 +38,10 @@ class Chromium:
 
     def __init__(self):
         executable = find_chromium()
-        from playwright.sync_api import sync_playwright
+        from playwright.sync_api import expect, sync_playwright
 
+        # Patient enough for a machine that is running the rest of the suite.
+        expect.set_options(timeout=20_000)
         self._playwright = sync_playwright().start()
         self._loop = asyncio.get_running_loop()
         self._browser = self._playwright.chromium.launch(

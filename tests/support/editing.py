@@ -28,6 +28,12 @@ def expect_rcat(page, shown):
     expect(page.locator("#summary-rcat strong")).to_have_text(shown)
 
 
+def type_and_tab(page, *texts):
+    for text in texts:
+        page.keyboard.type(text)
+        page.keyboard.press("Tab")
+
+
 def paste(page, address, text):
     page.context.grant_permissions(["clipboard-read", "clipboard-write"])
     page.evaluate("text => navigator.clipboard.writeText(text)", text)

@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 
 from filings.editing import save_cells
 from tests.support.browser import assert_accessible
-from tests.support.editing import cell, expect_saved, page_url, paste
+from tests.support.editing import cell, expect_saved, page_url, paste, type_and_tab
 from tests.support.filings import make_draft, submit_draft
 
 
@@ -36,13 +36,13 @@ def test_a_slow_answer_takes_neither_the_focus_nor_the_next_keys(page, filing):
     held = []
     page.route(page.url, lambda route: held.append(route), times=1)
     cell(page, "PR027A.1.1").click()
-    page.keyboard.type("1.2m\t90")
-    while not held:
-        page.wait_for_timeout(20)
+    with page.expect_request(page.url):
+        type_and_tab(page, "1.2m")
+    page.keyboard.type("90")
     held[0].continue_()
     expect(cell(page, "PR027A.1.1")).to_have_value("1,200,000")
     expect(cell(page, "PR027A.1.2")).to_be_focused()
-    page.keyboard.type("0k\t")
+    type_and_tab(page, "0k")
     expect(cell(page, "PR027A.1.2")).to_have_value("900,000")
     assert stored(filing) == {"PR027A.1.1": 1_200_000, "PR027A.1.2": 900_000}
 
