@@ -96,7 +96,7 @@ def worksheet_from_json(data: object, name: str) -> tuple[Worksheet, FactorSet |
             reading.report(key, 'Give either "factor_set" or factors on each line, not both.')
     if reading.problems:
         raise InputError(reading.problems)
-    sheet = Worksheet(**{"year": None, **values})
+    sheet = Worksheet(values.pop("year", None), **values)
     if sheet == Worksheet(None):
         raise InputError(f'{name} holds no figures. Give at least "year" and a risk charge.')
     return (sheet.with_factors(factor_set) if factor_set else sheet), factor_set
@@ -149,7 +149,7 @@ class _Reading:
                 self.report(place, 'Name the line of business, as in "line": "HF".')
             return None
         mean = values.pop("loss_ratios", None)
-        entry = LineEntry(**{"amount": None, **values})
+        entry = LineEntry(amount=values.pop("amount", None), **values)
         if mean is not None and entry.company is not None:
             self.report(place, 'Give either "company" or "loss_ratios", not both.')
         if entry.direct_sensitive + entry.assumed_sensitive > 1:
