@@ -1,0 +1,1 @@
+"""The demo's invented companies, people and filings, made through the product's own functions."""
