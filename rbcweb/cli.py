@@ -1,6 +1,7 @@
 """The `rbcweb` command. Only the subcommand asked for is imported, to keep start-up short."""
 
 import argparse
+import os
 import sys
 from collections.abc import Sequence
 from importlib import import_module
@@ -28,6 +29,7 @@ COMMANDS = {
 }
 EXIT_BAD_INPUT = 2
 EXIT_INTERRUPTED = 130
+EXIT_BROKEN_PIPE = 141
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -40,6 +42,10 @@ def main(argv: Sequence[str] | None = None) -> int:
         if error.name not in STUDIES_PACKAGES:
             raise
         return _refuse(install_advice())
+    except BrokenPipeError:
+        # The reader, such as `head`, has all it wants. Python would complain again at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return EXIT_BROKEN_PIPE
     except OSError as error:
         cause = error.strerror or str(error)
         return _refuse(f"{error.filename}: {cause}." if error.filename else cause)
