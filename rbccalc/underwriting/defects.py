@@ -87,7 +87,7 @@ def find_defects(calibration: Calibration) -> pl.DataFrame:
         found(years, (premium == 0) & (incurred > 0), "Incurred $", incurred),
         found(rows, incurred < 0, "Incurred $ at {at}", incurred),
         found(rows, paid < 0, "Paid $ at {at}", paid),
-        found(rows, overpaid, "Paid $ and incurred $ at {at}", paid, incurred),
+        found(rows, overpaid, "Paid exceeds incurred by $ at {at}", paid - incurred),
     ]
     listed = pl.concat(
         _listing(calibration, defect, frame)

@@ -117,9 +117,15 @@ class Options:
 def parse_percent(written: str) -> Decimal:
     """The fraction that "20" or "20%" stands for."""
     try:
-        return parse_ratio(written.strip().removesuffix("%") + "%")
+        fraction = parse_ratio(written.strip().removesuffix("%") + "%")
     except InputError:
         raise InputError(f"{quoted(written)} is not a percentage. Write it like 20.") from None
+    if 0 < fraction < Decimal("0.01") and "%" not in written:
+        raise InputError(
+            f"{quoted(written)} could be a fraction or a percentage. "
+            f"Write {float(fraction * 10_000):g}% or {float(fraction * 100):g}%."
+        )
+    return fraction
 
 
 def parse_shares_by_line(written: str) -> dict[str, float]:

@@ -48,6 +48,8 @@ def run(arguments: argparse.Namespace) -> int:
             for line, factors in capping.lines.items()
         }
         print(json.dumps({"lines": lines}, indent=2))
+        if capping.caution:
+            print(capping.caution, file=sys.stderr)
     else:
         _print_table(capping, cap)
     for warning in capping.warnings:

@@ -39,7 +39,8 @@ def test_filters_and_the_point_file(data, tmp_path, capsys):
     ("options", "cause"),
     [
         (["--sample", "cas"], "either files"),
-        (["--safety-level", "0.875"], "from 50% to under 100%"),
+        (["--safety-level", "875"], "from 50% to under 100%"),
+        (["--size-percentile", "0.15"], "Write 15% or 0.15%"),
         (["--minor-share", "WC"], "such as WC=4"),
         (["missing.csv"], "missing.csv: No such file"),
     ],

@@ -10,7 +10,9 @@ from rbcweb.cli import main
 def test_the_reports_factors_as_json_and_as_a_factor_file(tmp_path, capsys):
     saved = str(tmp_path / "capped.csv")
     assert main(["cap", "--percent", "20", "--json", "--output", saved]) == 0
-    assert json.loads(capsys.readouterr().out)["lines"]["HF"] == {"prf": 0.964, "rrf": 0.213}
+    output = capsys.readouterr()
+    assert "Unconfirmed" in output.err
+    assert json.loads(output.out)["lines"]["HF"] == {"prf": 0.964, "rrf": 0.213}
     assert load_factor_set(saved).lines == bundled_set("scenario-2").lines
 
 

@@ -68,7 +68,9 @@ def test_private_factors_stay_with_their_owner(client, people, client_for):
         assert "private to others" in client.post(url, data | other_role).text
 
 
-@pytest.mark.parametrize(("field", "text"), [("cap", "-1"), ("cap", "x"), ("expense_ratio", "276")])
+@pytest.mark.parametrize(
+    ("field", "text"), [("cap", "-1"), ("cap", "0.2"), ("expense_ratio", "276")]
+)
 def test_bad_figures_come_back_on_the_form(client, field, text):
     url = reverse("studies:start", args=["capping"])
     response = client.post(url, client.get(url).context["form"].untouched_data() | {field: text})
