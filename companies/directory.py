@@ -1,6 +1,7 @@
 """Changes to companies, groups, states and the site's settings. Each is logged field by field."""
 
 from collections.abc import Iterable, Mapping
+from copy import copy
 from datetime import date
 from typing import Any, TypeVar
 
@@ -23,18 +24,24 @@ COMMON_YEAR = 2025
 def save_company(company: Company | None, values: Mapping[str, Any], actor: User | None) -> Company:
     """Add a company, or change the given fields of one."""
     with administering(actor):
-        saved = _current(company) if company else Company()
-        values = dict(values)
-        led_by = saved.group.lead_state if saved.group else None
-        new_state = values.pop("state", None) if company else None
-        if changes := _write(saved, values):
-            kind = "company_changed" if company else "company_added"
-            log(kind, actor, subject=f"{saved.name} ({saved.code})", changes=changes)
-        if company and saved.group and saved.group.lead_state != led_by:
-            _tell_of_lead_state([saved], saved.group)
-        if new_state and new_state != saved.state:
-            _move(saved, new_state, actor)
-        return saved
+        current = _current(company) if company else Company()
+        _validate(current, values)
+        return write_company(current, values, actor)
+
+
+def write_company(company: Company, values: Mapping[str, Any], actor: User | None) -> Company:
+    """For a caller inside `administering`, which read the company there and checked the values."""
+    is_new, values = company.pk is None, dict(values)
+    led_by = company.group.lead_state_id if company.group else None
+    new_state = None if is_new else values.pop("state", None)
+    if changes := _write(company, values):
+        kind = "company_added" if is_new else "company_changed"
+        log(kind, actor, subject=f"{company.name} ({company.code})", changes=changes)
+    if not is_new and company.group and company.group.lead_state_id != led_by:
+        _tell_of_lead_state([company], company.group)
+    if new_state and new_state != company.state:
+        _move(company, new_state, actor)
+    return company
 
 
 def _move(company: Company, state: State, actor: User | None) -> None:
@@ -53,11 +60,12 @@ def _move(company: Company, state: State, actor: User | None) -> None:
 def save_group(group: Group | None, values: Mapping[str, Any], actor: User | None) -> Group:
     with administering(actor):
         saved = _current(group) if group else Group()
+        _validate(saved, values)
         led_by = saved.lead_state_id
         if changes := _write(saved, values):
             kind = "group_changed" if group else "group_added"
             log(kind, actor, subject=f"{saved.name} ({saved.code})", changes=changes)
-        if saved.lead_state_id != led_by:
+        if group and saved.lead_state_id != led_by:
             _tell_of_lead_state(saved.companies.all(), saved)
         return saved
 
@@ -84,6 +92,7 @@ def set_due_date(state: State, month: int, day: int, actor: User | None) -> None
 def save_settings(values: Mapping[str, Any], actor: User | None) -> None:
     with administering(actor):
         site = SiteSettings.current()
+        _validate(site, values)
         newly_required = values.get("require_two_factor") and not site.require_two_factor
         if newly_required and actor and not has_two_factor(actor):
             raise Refused("Turn on two-factor sign-in for your own account before requiring it.")
@@ -120,14 +129,21 @@ def _current(row: Row) -> Row:
     return type(row)._default_manager.get(pk=row.pk)
 
 
+def _validate(row: Model, values: Mapping[str, Any]) -> None:
+    trial = copy(row)
+    for name, value in values.items():
+        setattr(trial, name, value)
+    try:
+        trial.full_clean()
+    except ValidationError as error:
+        raise InputError(error.messages) from None
+
+
 def _write(row: Model, values: Mapping[str, Any]) -> str:
+    """Save `values` if they change anything, and say what they changed."""
     changes = differences(row, values)
     for name, value in values.items():
         setattr(row, name, value)
-    if changes or row._state.adding:
-        try:
-            row.full_clean()
-        except ValidationError as error:
-            raise InputError(error.messages) from None
+    if changes:
         row.save()
     return "; ".join(changes)

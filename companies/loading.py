@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
 
-from companies.directory import differences, save_company, save_group
+from companies.directory import differences, save_group, write_company
 from companies.log import administering, log
 from companies.models import Company, Group, State, User
 from core.errors import Refused
@@ -97,7 +97,7 @@ def load(content: bytes, name: str, fingerprint: str, actor: User | None) -> Pla
         for change in plan.companies:
             if group := change.values.get("group"):
                 change.values["group"] = saved.get(group.code, group)
-            save_company(change.existing, change.values, actor)
+            write_company(change.existing or Company(), change.values, actor)
         log("companies_loaded", actor, file=name, added=plan.added, changed=plan.changed)
     return plan
 

@@ -40,7 +40,7 @@ def links_for(request: HttpRequest) -> list[dict[str, Any]]:
     if not hasattr(request, "user") or not request.user.is_authenticated:
         return []
     roles = roles_of(request.user)
-    shown = []
+    shown: list[dict[str, Any]] = []
     for link in sorted(_links.values(), key=lambda link: link.order):
         if link.shown_to(roles):
             url = reverse(link.url_name)

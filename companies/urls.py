@@ -1,4 +1,4 @@
-from django.urls import include, path
+from django.urls import URLPattern, URLResolver, include, path
 
 from companies.administration import directory_views as directory
 from companies.administration import loading_views as loading
@@ -26,7 +26,7 @@ person = [
     path("invite/", people.invite_again, name="invite_again"),
     path("<slug:action>/", people.act, name="act"),
 ]
-pages = [
+pages: list[URLPattern | URLResolver] = [
     path("", site.overview, name="overview"),
     path("log/", site.log_page, name="log"),
     path("settings/", site.settings_page, name="settings"),

@@ -29,8 +29,10 @@ def every_pattern(patterns=None, namespace=""):
 
 
 @contextmanager
-def rolled_back():
-    with transaction.atomic():
+def rolled_back(*, run_jobs=False):
+    block = transaction.atomic()
+    block._from_testcase = run_jobs  # see run_commit_hooks_inside_tests
+    with block:
         yield
         transaction.set_rollback(True)
 
@@ -42,7 +44,7 @@ def test_every_view_declares_who_may_use_it():
 def test_every_url_has_a_sample(people):
     sampled = set()
     for area in AREAS:
-        with rolled_back():
+        with rolled_back(run_jobs=True):
             sampled |= {sample.name for sample in samples_of(area, fresh(people))}
 
     # The API takes tokens, not sessions, and its own tests walk it.

@@ -34,7 +34,7 @@ def upload(request: SignedInRequest) -> HttpResponse:
 
 @administrator
 def preview(request: SignedInRequest) -> HttpResponse:
-    file = StoredFile.objects.filter(pk=request.session.get(UPLOAD)).first()
+    file = StoredFile.objects.filter(pk=request.session.get(UPLOAD, 0)).first()
     if file is None:
         return redirect("companies:load")
     if request.method == "POST":

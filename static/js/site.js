@@ -89,10 +89,6 @@
     if (typedIn.length) event.preventDefault();
   });
 
-  on("change", ({ target }) => {
-    if (target.matches("[data-submit-on-change]")) target.form.requestSubmit();
-  });
-
   on("click", async ({ target }) => {
     if (target.closest("[data-print]")) print();
     const button = target.closest("[data-copy]");
