@@ -67,8 +67,8 @@ class StandardBlock:
                 for kind in ("individual", "group")
             ]
             columns = [column.name for column in fields(InForce) if column.name != "name"]
-            joined = [np.concatenate([getattr(part, name) for part in parts]) for name in columns]
-            return InForce(*joined)
+            joined = {each: np.concatenate([getattr(p, each) for p in parts]) for each in columns}
+            return InForce(name=self.name, **joined)
         is_group = self.kind == "group"
         mix = group_mix(assumptions) if is_group else individual_mix(assumptions)
         positions = dict(zip(DIMENSIONS, np.indices(mix.shape).reshape(mix.ndim, -1), strict=True))

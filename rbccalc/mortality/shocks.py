@@ -68,5 +68,5 @@ def draw_shocks(
         terrorism = struck * assumptions.terrorism_deaths / 1000
         begun = np.logical_or.accumulate(chances[:, 2] < assumptions.sustained_chance, axis=0)
         lasting = begun & (begun.cumsum(axis=0) <= assumptions.sustained_years)
-        sustained = lasting * float(assumptions.sustained_increase)
+        sustained = np.where(lasting, float(assumptions.sustained_increase), 0.0)
     return Shocks(level, trend, sustained, pandemic, terrorism)

@@ -178,7 +178,7 @@ class SingleRunForm(BasisForm):
     )
     retention = AmountField(
         "Retention a policy, $",
-        "Optional. A standard block has its size's retention, and your own has none.",
+        "A standard block has its size's retention, and your own has none.",
         least=1,
     )
     attribution = forms.BooleanField(
@@ -242,7 +242,7 @@ class WorksheetForm(RunForm):
     )
     longevity = AmountField(
         ENTRIES["longevity"],
-        "Optional. The pre-tax C-2 longevity charge, to combine with this one.",
+        "The pre-tax C-2 longevity charge, to combine with this one.",
     )
 
     def run_settings(self) -> dict[str, Any]:

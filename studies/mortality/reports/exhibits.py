@@ -174,13 +174,11 @@ def _attribution(blocks: Sequence[Data]) -> list[Section]:
                 parts.setdefault(RISKS[risk["risk"]], {})[size] = risk["contribution"]
         title = f"{BLOCKS[kind]}: each risk's part of the factor"
         svg = column_chart(title, parts, stacked=True, y_label=PER_THOUSAND, y_format=two_places)
+        rows: list[list[str | float]] = [[risk, *each.values()] for risk, each in parts.items()]
         summary = Table(
             "",
             [Column("Risk"), *(Column(size, FACTOR) for size in sizes)],
-            [
-                *([risk, *by_size.values()] for risk, by_size in parts.items()),
-                ["All", *(row["factor"] for row in sizes.values())],
-            ],
+            [*rows, ["All", *(row["factor"] for row in sizes.values())]],
             total=True,
         )
         details = [

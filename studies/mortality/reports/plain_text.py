@@ -11,7 +11,7 @@ WIDEST_CELL = 62
 
 def pages_as_text(pages: Iterable[Page]) -> str:
     parts = []
-    for section in (section for page in pages for section in page.sections):
+    for section in (section for page in pages for section in page.contents()):
         parts.append(f"{section.title}\n{'=' * len(section.title)}")
         parts += [part for block in section.blocks for part in _parts(block) if part]
     return "\n\n".join(parts)

@@ -171,7 +171,7 @@ def _scenario(result: Data) -> Section:
 def _level_risk(result: Data) -> Section:
     level, given = result["level_risk"], result["assumptions"]
     study = given["study_years"]
-    rows = [
+    rows: list[list[str | float | Cell]] = [
         ["q, the first year's mortality rate", Cell(level["mean_rate"], Format(4, percent=True))],
         [f"Sampling: √(q(1 − q) ÷ ({result['policies']:,} × {study})) ÷ q", level["sampling"]],
         [f"Natural volatility: {given['natural_volatility']} ÷ √{study}", level["natural"]],
