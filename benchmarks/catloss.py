@@ -63,12 +63,14 @@ def with_pandas(path: Path) -> GrossAndNet:
     return _ranked(annual["loss"].to_numpy(), annual["net"].to_numpy())
 
 
-def pal_years(path: Path) -> tuple[np.ndarray, np.ndarray]:
-    """Each year's loss and recovery. PAL reads no files, so it gets polars, the faster reader."""
+def pal_years(path: Path, by_polars: bool = False) -> tuple[np.ndarray, np.ndarray]:
+    """Each year's loss and recovery. PAL reads no files: pandas, which it installs, does that."""
+    import pandas as pd
     from pal.contracts import XoLTower
     from pal.frequency_severity import FreqSevSims
 
-    events = pl.read_csv(path, columns=["year", "loss"])
+    wanted = ["year", "loss"]
+    events = pl.read_csv(path, columns=wanted) if by_polars else pd.read_csv(path, usecols=wanted)
     claims = FreqSevSims(events["year"].to_numpy() - 1, events["loss"].to_numpy(), YEARS)
     tower = XoLTower(
         limit=[limit for _, limit, _ in LAYERS],
@@ -80,8 +82,8 @@ def pal_years(path: Path) -> tuple[np.ndarray, np.ndarray]:
     return claims.aggregate().values, tower.apply(claims).recoveries.aggregate().values
 
 
-def with_pal(path: Path) -> GrossAndNet:
-    gross, recovered = pal_years(path)
+def with_pal(path: Path, by_polars: bool = False) -> GrossAndNet:
+    gross, recovered = pal_years(path, by_polars)
     return _ranked(gross, gross - recovered)
 
 
@@ -123,14 +125,19 @@ def main() -> None:
         write_table(small, ROWS, YEARS)
         _check_agreement(small)
 
-        rivals = {"rbccalc": with_rbccalc, "pandas": with_pandas, "PAL": with_pal}
+        rivals = {
+            "rbccalc": with_rbccalc,
+            "pandas": with_pandas,
+            "PAL": with_pal,
+            "PAL, read by polars": partial(with_pal, by_polars=True),
+        }
         # Turn and turn about, so that a busy moment falls on all alike.
         rounds = [[_timed(partial(run, small)) for run in rivals.values()] for _ in range(REPEATS)]
         best = np.min(rounds, axis=0)
         print(f"{ROWS:,} rows, {YEARS:,} years, three layers; best of {REPEATS}")
         for name, (wall, cpu) in zip(rivals, best, strict=True):
             print(
-                f"{name:<8} {wall:.3f} s wall, {cpu:.3f} s CPU: {wall / best[0][0]:.2f}x our time"
+                f"{name:<20} {wall:.3f} s wall, {cpu:.3f} s CPU: {wall / best[0][0]:.2f}x our time"
             )
 
         write_table(large, 10 * ROWS, 10 * YEARS)

@@ -6,7 +6,7 @@ from django.template.loader import render_to_string
 from filings.modelling import sources
 from filings.modelling.drafts import DRAFTED
 from filings.modelling.pages import loss_pages
-from filings.modelling.tower.storage import tower_in
+from filings.modelling.tower.storage import PART, carried_from, tower_in
 from filings.modelling.views.towers import diagram_context
 from filings.plugins import Tab
 from filings.viewing import Viewing
@@ -16,7 +16,7 @@ TAB_ORDER = 30
 
 
 def tab(viewing: Viewing) -> Tab | None:
-    if viewing.can_edit or viewing.snapshot.parts.get("tower"):
+    if viewing.can_edit or viewing.snapshot.parts.get(PART):
         return Tab("Tower", viewing.url("modelling:tower"), TAB_ORDER)
     return None
 
@@ -45,6 +45,14 @@ def page_tool(request: HttpRequest, viewing: Viewing, page: Page) -> str:
         "from_base": from_base and not details,
     }
     return render_to_string("filings/modelling/import_tool.html", tool, request)
+
+
+def carried_notice(request: HttpRequest, viewing: Viewing) -> str:
+    """The signer should know if the packet is about to print last year's tower unchecked."""
+    if not (viewing.can_edit and (year := carried_from(viewing.filing))):
+        return ""
+    context = {"viewing": viewing, "carried_from": year}
+    return render_to_string("filings/modelling/carried.html", context)
 
 
 def page_panel(request: HttpRequest, viewing: Viewing, page: Page) -> str:

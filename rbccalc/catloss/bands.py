@@ -17,7 +17,8 @@ _NOTHING = 1e-12
 class Band:
     """Of each dollar of gross loss from `low` to `high`, the treaty pays `width`.
 
-    `left` is the part that treaties before it have taken.
+    `left` is the part that treaties before it have taken. Where those take more than the whole
+    dollar, what reaches later treaties shrinks as the loss grows, and their `width` is negative.
     """
 
     treaty: Treaty
@@ -48,10 +49,10 @@ def event_bands(tower: Tower) -> list[Band]:
         for stretch in (part for whole in stretches for part in _split(whole, level)):
             slope = stretch.slope
             for treaty in level:
-                if (width := _paid_on(stretch, treaty)) > _NOTHING:
+                if abs(width := _paid_on(stretch, treaty)) > _NOTHING:
                     _extend(bands, Band(treaty, stretch.low, stretch.high, 1 - slope, width))
                     slope -= width
-            slope = slope if slope > _NOTHING else 0
+            slope = slope if abs(slope) > _NOTHING else 0
             remaining.append(_Stretch(stretch.low, stretch.high, left_over, slope))
             left_over += slope * (stretch.high - stretch.low) if slope else 0
         stretches = remaining

@@ -210,14 +210,15 @@ KNOWN_HEADERS = tuple(
 )
 
 # What a person may map a column to, for each kind of table.
-_LOSS_LABELS = {"gross": "Gross loss", "net": "Net loss"}
+_LOSS_LABELS = {"gross": "Loss", "net": "Net loss, if beside the gross"}
 _HURRICANE_LABELS = {"category": "Hurricane category", "wind": "Wind part of the gross loss"}
 MAPPABLE = {
     "years": {
         "year": "Simulated year",
         "event": "Event id",
         **_LOSS_LABELS,
-        "day": "Day of the year",
+        "month": "Month",
+        "day": "Day of the month or year",
         "date": "Event date",
         "sample": "Sample number",
         "weight": "Weight of the year",
@@ -241,6 +242,8 @@ MAPPABLE = {
         "basis": "Basis (AEP or OEP)",
     },
 }
+# Columns that say which rows count. Ignoring one in a mapped file would add losses twice.
+_ROW_FILTERS = _PERSPECTIVE | _columns(catalog="CatalogTypeCode", subperil="sub_peril")
 NEEDED_ROLES = {
     "years": [("year",)],
     "events": [("event",), ("rate",)],
@@ -289,14 +292,17 @@ def mapped_layout(kind: str, headers: Mapping[str, str]) -> Layout:
     chosen = {role: header for role, header in headers.items() if header and role in labels}
     problems = [
         f"Choose the column for: {' or '.join(labels[role].lower() for role in roles)}."
-        for roles in (*NEEDED_ROLES[kind], ("gross", "net"))
+        for roles in (*NEEDED_ROLES[kind], ("gross",))
         if not chosen.keys() & set(roles)
     ]
     if len(set(chosen.values())) < len(chosen):
         problems.append("A column is chosen twice. Each can play only one part.")
     if problems:
         raise InputError(problems)
-    columns = {role: (header,) for role, header in chosen.items()}
+    if "net" not in chosen:
+        # One mapping then serves a gross file and a net file that have the same columns.
+        chosen["loss"] = chosen.pop("gross")
+    columns = _ROW_FILTERS | {role: (header,) for role, header in chosen.items()}
     return Layout(f"{TABLE_KINDS[kind]} with mapped columns", kind, tuple(chosen), columns, "plain")
 
 
@@ -306,6 +312,8 @@ def suggest_headers(kind: str, header: Sequence[str]) -> dict[str, str]:
     for layout in LAYOUTS:
         if layout.kind == kind and layout.family in ("plain", ""):
             suggested |= layout.headers(header)
+    if "loss" in suggested:
+        suggested.setdefault("gross", suggested["loss"])
     return suggested
 
 

@@ -17,7 +17,7 @@ TERM_LABELS = {
     "reinstatements": "Reinstatements",
     "aggregate_deductible": "Aggregate deductible",
     "occurrence_limit": "Occurrence limit",
-    "zero_charge_share": "Part with no credit charge",
+    "zero_charge_share": "Zero-charge part",
     "perils": "Perils",
 }
 
@@ -53,8 +53,8 @@ def terms(treaty: Treaty) -> str:
 def terms_for(tower: Tower, peril: str) -> str:
     """All that decides a peril's recoveries, so equal for towers that recover alike by design."""
     levels = groupby(tower.for_peril(peril).in_inuring_order(), key=lambda treaty: treaty.inuring)
-    listed = ("; ".join(sorted(map(terms, level))) for _, level in levels)
-    return "; then ".join(listed) or NO_TREATIES
+    steps = (sorted((treaty.attachment, terms(treaty)) for treaty in level) for _, level in levels)
+    return "; then ".join("; ".join(text for _, text in step) for step in steps) or NO_TREATIES
 
 
 def program_narrative(tower: Tower, perils: Iterable[str] = PERILS) -> str:

@@ -97,7 +97,8 @@ class ModelOutput:
     def guess_years(self) -> int:
         """The round number at or above the last year. It is offered, never assumed."""
         first, last = self.year_range()
-        span = last - first + 1
+        # A table that starts soon after year 1 counts from there; its first years had no loss.
+        span = last if 1 <= first <= last / 4 else last - first + 1
         step = 10 ** max(ceil(log10(span)) - 1, 0)
         return ceil(span / step) * step
 

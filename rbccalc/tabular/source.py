@@ -6,6 +6,7 @@ import io
 import re
 import zlib
 from pathlib import Path
+from typing import IO
 
 from rbccalc.errors import InputError
 
@@ -14,6 +15,8 @@ Source = bytes | Path
 MEGABYTE = 1024 * 1024
 SMALL_FILE_BYTES = 5 * MEGABYTE
 LARGE_FILE_BYTES = 1024 * MEGABYTE
+
+_BEST_PACKING = 1032  # the most that deflate can shrink anything
 
 # UTF-32's little-endian mark begins with UTF-16's, so it is tried first.
 _BYTE_ORDER_MARKS = (
@@ -36,6 +39,12 @@ def load_bytes(source: Source, name: str, max_bytes: int, *, head: int | None = 
     with io.BytesIO(source) if isinstance(source, bytes) else source.open("rb") as file:
         stream = file if file.seekable() else io.BytesIO(file.read(max_bytes + 1))
         packed = stream.read(2) == b"\x1f\x8b"
+        if packed and max_bytes < _declared_size(stream) <= size * _BEST_PACKING:
+            raise InputError(
+                f"{too_large(name, max_bytes, unpacked=True)} Or else it is cut short."
+            )
+        if size and not packed:
+            wanted = min(wanted, size + 1)  # Asking for the whole limit makes the read slower.
         stream.seek(0)
         try:
             data = (gzip.GzipFile(fileobj=stream) if packed else stream).read(wanted)
@@ -46,6 +55,12 @@ def load_bytes(source: Source, name: str, max_bytes: int, *, head: int | None = 
     if not data:
         raise InputError(f"{name} is empty.")
     return data
+
+
+def _declared_size(packed: IO[bytes]) -> int:
+    """A gzip file ends with its unpacked size, which can refuse it without unpacking it."""
+    packed.seek(max(packed.seek(0, io.SEEK_END) - 4, 0))
+    return int.from_bytes(packed.read(), "little")
 
 
 def too_large(name: str, max_bytes: int, *, unpacked: bool = False) -> InputError:

@@ -97,13 +97,15 @@ def _drawing(snapshot: Snapshot, tower: Tower, peril: Peril) -> Drawing:
             f"{join(f'{name} ${loss:,.0f}' for name, loss in marks.items())}."
         )
         note += f" These are the whole pool's; the company's share is {share}." if share else ""
+    if _widest(event_bands(tower.for_peril(peril.key))) > 1 + 1e-9:
+        note += " Some treaties together pay more than 100% of a slice: check the inuring order."
     title = f"{peril.title} tower"
     return Drawing(title, draw(title, tower, peril.key, marks), note)
 
 
 def draw(title: str, tower: Tower, peril: str, marks: Mapping[str, float]) -> SafeString:
     covering = tower.for_peril(peril)
-    bands = event_bands(covering)
+    bands = [band for band in event_bands(covering) if band.width > 0]
     aggregates = [treaty for treaty in covering.in_inuring_order() if treaty.kind == "aggregate"]
     heights = [edge for band in bands for edge in (band.low, band.high) if edge < float("inf")]
     heights += [treaty.attachment + treaty.limit for treaty in aggregates]
@@ -121,15 +123,20 @@ def draw(title: str, tower: Tower, peril: str, marks: Mapping[str, float]) -> Sa
         left = WIDTH - _AGGREGATE_ROOM + 4
         boxes += _column(canvas, "The year", left, WIDTH - 4, _side_by_side(aggregates), scale)
     for treaty, box in boxes:
-        fill = look(numbers[id(treaty)] - 1).fill
+        fill = _look(numbers[id(treaty)]).fill
         canvas.rect(box.left, box.top, box.width, box.height, fill, WHITE)
     _mark_losses(canvas, marks, scale, right)
     for treaty in covering.treaties:
         own = [box for each, box in boxes if each is treaty]
         if largest := max(own, key=lambda box: box.width * box.height, default=None):
             number = numbers[id(treaty)]
-            _label(canvas, largest, number, treaty, look(number - 1))
+            _label(canvas, largest, number, treaty, _look(number))
     return canvas.svg()
+
+
+def _look(number: int) -> Look:
+    """The charts' fourth fill is a grey, which here means retained."""
+    return look((0, 1, 2, 5, 4)[(number - 1) % 5])
 
 
 def _column(
@@ -138,7 +145,7 @@ def _column(
     width = right - left
     canvas.rect(left, _TOP, width, _BOTTOM - _TOP, _RETAINED, GRID)
     canvas.text(left + width / 2, _BOTTOM + 14, caption, anchor="middle", size=_LABEL_SIZE)
-    boxes = []
+    boxes, width = [], width / _widest(bands)
     for band in bands:
         top = scale(min(band.high, scale.high))
         box = _Box(left + band.left * width, top, band.width * width, scale(band.low) - top)
@@ -153,8 +160,11 @@ def _side_by_side(aggregates: list[Treaty]) -> list[Band]:
         low, high = treaty.attachment, treaty.attachment + treaty.limit
         beside = [band.left + band.width for band in bands if band.low < high and low < band.high]
         bands.append(Band(treaty, low, high, max(beside, default=0), treaty.share))
-    widest = max(1, *(band.left + band.width for band in bands))
-    return [Band(b.treaty, b.low, b.high, b.left / widest, b.width / widest) for b in bands]
+    return bands
+
+
+def _widest(bands: list[Band]) -> float:
+    return max([1, *(band.left + band.width for band in bands)])
 
 
 def _mark_losses(canvas: Canvas, marks: Mapping[str, float], scale: Scale, right: float) -> None:
@@ -175,14 +185,14 @@ def _label(canvas: Canvas, box: _Box, number: int, treaty: Treaty, style: Look) 
     lines = [name if room > 70 else str(number)]
     if box.height >= 28 and text_width(cover(treaty), _LABEL_SIZE) <= room:
         lines.append(cover(treaty))
-    if box.height < 11 or box.width < 10:
+    if box.height < 13 or box.width < 10:
         return
     middle = box.left + box.width / 2
     for index, line in enumerate(lines):
         y = box.top + box.height / 2 + 13 * (index - (len(lines) - 1) / 2)
         # A patch behind the words, since a marked loss may cross them.
         patch = min(text_width(line, _LABEL_SIZE) + 4, box.width - 2)
-        canvas.rect(middle - patch / 2, y - 5.5, patch, 11, style.fill)
+        canvas.rect(middle - patch / 2, y - 6.5, patch, 13, style.fill)
         canvas.text(
             middle,
             y,

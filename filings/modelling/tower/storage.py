@@ -43,6 +43,11 @@ def _read(document: dict[str, Any] | None) -> Tower:
     return read_tower(document) if document else Tower()
 
 
+def carried_from(filing: Filing) -> int | None:
+    """The year that the tower was copied from, if nobody has checked it since."""
+    return StoredTower.objects.filter(filing=filing).values_list("carried_from", flat=True).first()
+
+
 def tower_fingerprint(tower: Tower) -> str:
     return canonical_hash(tower.document())[:16]
 
@@ -62,6 +67,7 @@ def earlier_tower(filing: Filing) -> tuple[int, Tower] | None:
 
 def save_tower(filing: Filing, actor: User, tower: Tower, *, seen: str | None = None) -> None:
     """`seen` is the fingerprint of the tower that the person set out to change."""
+    tower = Tower(tuple(tower.in_inuring_order()))
     with editing(filing, actor):
         before = current_tower(filing)
         if tower != before and seen not in (None, tower_fingerprint(before)):
@@ -104,5 +110,5 @@ def check_pages_match_tower(filing: Filing, result: Result) -> Iterator[Finding]
             page.id,
             page.charged.addresses[1:],
             f"The treaties for {page.peril.name} have changed since {page.id} was filled from "
-            "model output. Work the page out again, or say why its net and ceded losses still hold.",
+            "model output. Work the page out again, or say why its net and ceded losses stand.",
         )

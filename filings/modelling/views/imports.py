@@ -16,7 +16,7 @@ from filings.modelling import samples
 from filings.modelling.models import LossImport
 from filings.modelling.pages import LossPage, loss_pages
 from filings.modelling.sources import import_behind
-from filings.modelling.tower.storage import current_tower
+from filings.modelling.tower.storage import carried_from, current_tower
 from filings.modelling.views.access import staff_on_import, staff_on_page
 from filings.modelling.wizard import importing
 from filings.modelling.wizard.filling import fill, previewed_pages
@@ -153,6 +153,7 @@ def questions(request: SignedInRequest, viewing: Viewing, loss_import: LossImpor
         "loss_import": loss_import,
         "questions": asked,
         "treaties": tower.for_peril(page.peril.key).treaties,
+        "carried_from": carried_from(viewing.filing),
         "can_blend": len(loss_import.runs) < importing.MOST_MODELS,
     }
     return _step(request, "questions", viewing, page, context, asked.has_errors)

@@ -12,8 +12,9 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST, require_safe
 
 from companies.access import SignedInRequest, allow
+from core.errors import Refused
 from core.files import download
-from filings.modelling.models import StoredTower, WhatIf
+from filings.modelling.models import WhatIf
 from filings.modelling.samples import sample_tower
 from filings.modelling.sources import outdated_pages
 from filings.modelling.tower import storage
@@ -66,7 +67,7 @@ def _tower_page(request: SignedInRequest, viewing: Viewing, form: TreatyListForm
     if viewing.can_edit:
         context |= {
             "form": form,
-            "stored": StoredTower.objects.filter(filing=filing).first(),
+            "carried_from": storage.carried_from(filing),
             "earlier": storage.earlier_tower(filing),
             "outdated": outdated_pages(snapshot.result, snapshot.origins, tower),
         }
@@ -119,6 +120,8 @@ def edit(request: SignedInRequest, viewing: Viewing) -> HttpResponse:
         except storage.TowerOvertaken as refusal:
             advice = "Saving again replaces theirs with yours, which differs like this:"
             editor.problems = [f"{refusal} {advice}", *changes(saved, editor.tower or saved)]
+        except Refused as refusal:
+            editor.problems = [refusal.message]
     return _editor_page(request, viewing, editor, {"seen": seen})
 
 

@@ -12,6 +12,8 @@ from rbccalc.catloss.layouts import MAPPABLE, NEEDED_ROLES, mapped_layout, sugge
 from rbccalc.errors import InputError
 from rbccalc.tabular.source import LARGE_FILE_BYTES, too_large
 
+_LIMITED = forms.FileInput({"data-most-bytes": LARGE_FILE_BYTES})
+
 
 def _within_limit(upload: UploadedFile) -> None:
     if (upload.size or 0) > LARGE_FILE_BYTES:
@@ -21,8 +23,10 @@ def _within_limit(upload: UploadedFile) -> None:
 class FilesForm(forms.Form):
     gross = forms.FileField(
         label="Gross losses",
-        help_text="Direct and assumed, before reinsurance. CSV, gzip, Parquet or Excel, up to 1 GB.",
+        help_text="Direct and assumed, before reinsurance. "
+        "CSV, gzip, Parquet or Excel, up to 1 GB.",
         validators=[_within_limit],
+        widget=_LIMITED,
     )
     net = forms.FileField(
         label="Net losses",
@@ -30,6 +34,7 @@ class FilesForm(forms.Form):
         help_text="Only if the model applied your reinsurance and wrote the net to a second file. "
         "Otherwise the tower gives the net.",
         validators=[_within_limit],
+        widget=_LIMITED,
     )
 
     def stored(self) -> tuple[StoredFile, StoredFile | None]:
@@ -45,7 +50,7 @@ class MappingForm(forms.Form):
         self.kind = kind
         choices = [("", "Not in the file"), *((name, name) for name in header)]
         for role, label in MAPPABLE[kind].items():
-            required = (role,) in NEEDED_ROLES[kind] or role == file.role
+            required = (role,) in NEEDED_ROLES[kind] or role == "gross"
             self.fields[role] = forms.ChoiceField(label=label, choices=choices, required=required)
 
     @property

@@ -236,7 +236,7 @@ class MethodForm(forms.Form):
             ("difference", "Gross curve less net curve, so that each line foots"),
             ("own-curve", "The curve of the recoveries themselves"),
         ],
-        help_text="The instructions allow either, and they can differ widely. The choice is recorded.",
+        help_text="The instructions allow either, and they can differ widely.",
     )
     pool_share = ShareField(
         label="The company's share of the losses",
@@ -280,7 +280,8 @@ class MethodForm(forms.Form):
                 help_text="For simulated events. The same seed gives the same figures.",
             )
         self.fields["confirmed"] = forms.BooleanField(
-            label="The losses exclude loss adjustment expense, tax effects and reinstatement premiums",
+            label="The losses exclude loss adjustment expense, tax effects and reinstatement "
+            "premiums",
             error_messages={"required": "The page takes losses alone. Confirm this to go on."},
         )
         self.order_fields(["basis"])

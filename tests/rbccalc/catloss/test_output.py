@@ -188,7 +188,7 @@ def test_a_file_that_cannot_be_used_is_refused_with_the_cause(content, reason):
 
 def test_the_years_are_always_asked_for_with_a_guess():
     with pytest.raises(InputError, match="Give --years; it may be 1000"):
-        rows(table("year,event,loss", "3,1,5", "987,2,5"))
+        rows(table("year,event,loss", "130,1,5", "987,2,5"))
 
 
 def test_years_without_a_loss_count():
@@ -199,6 +199,12 @@ def test_years_without_a_loss_count():
 def test_more_than_fifty_million_years_are_refused():
     with pytest.raises(InputError, match="60,000,000 simulated years"):
         rows(table(SPLT, "1,0.1,1,1,6,5"), years=10_000_000)
+
+
+def test_a_gzip_file_that_says_it_is_over_the_limit_is_refused_without_unpacking():
+    unreadable = b"\x1f\x8b" + bytes(2_000_000) + (2**30 + 1).to_bytes(4, "little")
+    with pytest.raises(InputError, match="unpacks to more than"):
+        rows(unreadable, years=100)
 
 
 def test_a_plain_curve_by_probability_is_interpolated_and_never_extended():
@@ -223,9 +229,15 @@ def test_gzip_parquet_and_excel_read_as_csv_does():
 def test_other_columns_are_read_through_a_mapping():
     layout = mapped_layout("years", {"year": "Trial", "gross": "Amount"})
     output = open_output(table("Trial,Amount", "4,25"), "own.csv", layout)
-    assert output.frame.select("year", "gross").row(0) == (4, 25)
+    assert output.frame.select("year", "loss").row(0) == (4, 25)
     with pytest.raises(InputError, match="Choose the column for: simulated year"):
         mapped_layout("years", {"gross": "Amount"})
+
+
+def test_a_mapped_file_still_counts_one_perspective_only():
+    layout = mapped_layout("years", {"year": "Trial", "gross": "Amount"})
+    output = open_output(table("Trial,Amount,PerspCode", "4,25,GR", "4,9,RP"), "own.csv", layout)
+    assert list(extract(output, "gross", Answers(years=10)).loss) == [25]
 
 
 def test_swapped_gross_and_net_are_refused():

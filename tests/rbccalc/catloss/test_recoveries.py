@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from hypothesis import assume, given, settings
+from hypothesis import assume, example, given, settings
 from hypothesis import strategies as st
 
 from rbccalc.catloss.bands import event_bands
@@ -171,6 +171,7 @@ def test_column_4_is_within_column_3_and_net_within_gross(program, listed, basis
 
 @quick
 @given(towers(), st.floats(0, 2e9))
+@example(tower(layer(100, 100), layer(120, 50, share=0.5), layer(50, 45, inuring=2)), 160)
 def test_the_area_of_the_diagram_below_a_loss_is_its_recovery(program, loss):
     per_event = [t for t in program.treaties if t.kind != "aggregate"]
     program = Tower(tuple(replace(t, aggregate_deductible=0) for t in per_event))
