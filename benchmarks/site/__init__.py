@@ -1,0 +1,1 @@
+"""The site at the size of the whole US market."""
