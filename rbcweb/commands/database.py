@@ -8,6 +8,7 @@ from django.db import DatabaseError, connection
 
 from companies.models import User
 from rbccalc.errors import InputError
+from rbcweb.schema import migrate, schema_lock
 
 
 @contextmanager
@@ -28,3 +29,9 @@ def existing_site() -> Iterator[None]:
                 "DATABASE_URL to where the site is."
             )
         yield
+
+
+def upgrade_database() -> None:
+    """Create the tables or bring them up to date. Several processes may do so at once."""
+    with plain_database_errors(), schema_lock():
+        migrate()

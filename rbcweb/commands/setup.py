@@ -20,18 +20,16 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(arguments: Namespace) -> int:
     email = arguments.email or _ask_for_email()
     start_django()
-    from django.core.management import call_command
-
     from companies import people
     from companies.invitations import DAYS_VALID
-    from rbcweb.commands.database import existing_site, plain_database_errors
+    from rbcweb.commands.database import existing_site, plain_database_errors, upgrade_database
 
     if arguments.reset:
         with existing_site():
             link = people.reset_sign_in(people.active_person(email))
     else:
+        upgrade_database()
         with plain_database_errors():
-            call_command("migrate", verbosity=0)
             link = people.add_first_administrator(email, arguments.name)
     print(f"With the site running, open this link within {DAYS_VALID} days to choose a password:")
     print(link)

@@ -1,0 +1,32 @@
+"""What the supervisor runs: `web DESCRIPTOR PROCESSES` or `jobs QUEUE [HEARTBEAT_FILE]`."""
+
+import os
+import signal
+import sys
+import threading
+from pathlib import Path
+
+import django
+
+
+def _end_with_supervisor() -> None:
+    # The read returns only when the supervisor is gone, however it went.
+    os.read(sys.stdin.fileno(), 1)
+    os.killpg(os.getpid(), signal.SIGKILL)
+
+
+def main(role: str, *arguments: str) -> None:
+    threading.Thread(target=_end_with_supervisor, daemon=True).start()
+    django.setup()
+    if role == "web":
+        from rbcweb.serving.web import WebServer
+
+        WebServer(*map(int, arguments)).run()
+    else:
+        from rbcweb.serving.jobs import work
+
+        work(arguments[0], *map(Path, arguments[1:]))
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])
