@@ -4,6 +4,8 @@ from collections.abc import Iterator, Mapping
 from functools import lru_cache
 from typing import Any
 
+from django.db import connection
+
 from filings import plugins
 from filings.models import Filing, Version
 from filings.origins import origins_from_json
@@ -11,6 +13,12 @@ from filings.snapshot import Filer, Snapshot
 from rbccalc.formula import Finding, Result
 from rbccalc.formula.checks import check, in_order
 from rbccalc.formula.computing import compute_parsed
+
+# Plain SQL because this runs on every save, and building it cost ten times as much as running it.
+LATEST_VERSION = """
+    SELECT v.id, v.sha256 FROM filings_filing f JOIN filings_version v ON v.id = f.latest_version_id
+    WHERE f.company_id = %s AND f.year = %s
+"""
 
 
 def draft_snapshot(filing: Filing) -> Snapshot:
@@ -50,10 +58,10 @@ def figures_named(finding: Finding, result: Result) -> dict[str, Any]:
 
 def last_years_result(filing: Filing) -> Result | None:
     """Last year's latest submission. It may have gone to another state: check before showing it."""
-    latest = Filing.objects.filter(
-        company_id=filing.company_id, year=filing.year - 1, latest_version__isnull=False
-    ).values_list("latest_version_id", "latest_version__sha256")
-    return next((_frozen_result(*version) for version in latest), None)
+    with connection.cursor() as cursor:
+        cursor.execute(LATEST_VERSION, [filing.company_id, filing.year - 1])
+        latest = cursor.fetchone()
+    return _frozen_result(*latest) if latest else None
 
 
 @lru_cache(maxsize=256)

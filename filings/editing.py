@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
-from django.db import transaction
+from django.db import connection, transaction
 
 from companies.models import User
 from core.errors import Refused
@@ -57,9 +57,11 @@ def fingerprint(value: Value | None) -> str:
 def locked(filing: Filing) -> Iterator[None]:
     """A transaction in which `filing` is up to date and nobody else can change it."""
     with transaction.atomic():
-        row = Filing.objects.select_for_update().order_by().values(*_CHANGING_FIELDS)
-        for name, value in row.get(pk=filing.pk).items():
-            setattr(filing, name, value)
+        # SQLite has no row locks: its transactions begin by taking the only write lock.
+        lock = " FOR UPDATE" if connection.features.has_select_for_update else ""
+        [now] = Filing.objects.raw(f"SELECT * FROM filings_filing WHERE id = %s{lock}", [filing.pk])
+        for name in _CHANGING_FIELDS:
+            setattr(filing, name, getattr(now, name))
         yield
 
 
