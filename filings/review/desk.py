@@ -27,7 +27,8 @@ from filings.models import Filing
 from filings.review import attention
 from filings.review.models import Standing, Thread
 
-ALL, FLAGGED = "all", "flagged"
+ALL, FLAGGED, SELECTED = "all", "flagged", "selected"
+IS_FLAGGED = Q(priority__gte=attention.FLAG_POINTS)
 MINE, NOBODY = "me", "nobody"
 FROM_DIGEST = (
     *("number", "submitted_at", "is_amendment", "rcat", "rbc_ratio", "rbc_ratio_text"),
@@ -78,37 +79,47 @@ class Desk:
     def reviewers(self) -> list[User]:
         return list(self.state.reviewers())
 
-    def counts(self) -> Counter[str]:
-        """How many companies there are in ALL, with each standing, and FLAGGED."""
-        by_standing = self._companies.order_by().values(standing=F("standing"))
-        flagged = Count("pk", filter=Q(priority__gte=attention.FLAG_POINTS))
+    def counts(self, selection: Selection | None = None) -> Counter[str]:
+        """How many companies there are in ALL, with each standing, FLAGGED and SELECTED."""
+        groups = (
+            self._companies.order_by()
+            .values(standing=F("standing"))
+            .annotate(
+                listed=Count("pk"),
+                flagged=Count("pk", filter=IS_FLAGGED),
+                selected=Count("pk", filter=self._matching(selection or Selection()) or None),
+            )
+            .values_list("standing", "listed", "flagged", "selected")
+        )
         counts: Counter[str] = Counter()
-        for row in by_standing.annotate(companies=Count("pk"), flagged=flagged):
-            listed = row["companies"]
-            counts.update({ALL: listed, row["standing"]: listed, FLAGGED: row["flagged"]})
+        for standing, listed, flagged, selected in groups:
+            counts.update({ALL: listed, standing: listed, FLAGGED: flagged, SELECTED: selected})
         return counts
 
     def select(self, selection: Selection) -> QuerySet[Any]:
         """The ids of the companies selected, in order."""
-        companies = self._companies
+        ranks = (When(reviewer_id=each.pk, then=rank) for rank, each in enumerate(self.reviewers))
+        return (
+            self._companies.filter(self._matching(selection))
+            .alias(reviewer_rank=Case(*ranks, output_field=IntegerField()))
+            .order_by(*_order(selection.sort), "name", "code")
+            .values_list("pk", flat=True)
+        )
+
+    def _matching(self, selection: Selection) -> Q:
+        match = Q()
         for word in selection.search.split():
-            companies = companies.filter(
+            match &= (
                 Q(name__icontains=word) | Q(code__startswith=word) | Q(group__name__icontains=word)
             )
-        if selection.show == FLAGGED:
-            companies = companies.filter(priority__gte=attention.FLAG_POINTS)
-        elif selection.show:
-            companies = companies.filter(standing=selection.show)
+        if selection.show:
+            match &= IS_FLAGGED if selection.show == FLAGGED else Q(standing=selection.show)
         if selection.reviewer == NOBODY:
-            companies = companies.filter(reviewer_id=None)
+            match &= Q(reviewer_id=None)
         elif selection.reviewer:
             chosen = self.user.pk if selection.reviewer == MINE else int(selection.reviewer)
-            companies = companies.filter(reviewer_id=chosen)
-        ranks = (When(reviewer_id=each.pk, then=rank) for rank, each in enumerate(self.reviewers))
-        companies = companies.alias(reviewer_rank=Case(*ranks, output_field=IntegerField()))
-        return companies.order_by(*_order(selection.sort), "name", "code").values_list(
-            "pk", flat=True
-        )
+            match &= Q(reviewer_id=chosen)
+        return match
 
     def rows(self, company_ids: list[int]) -> list["Row"]:
         """All that the table shows for these companies, in the order given."""

@@ -3,6 +3,7 @@
 import random
 from datetime import timedelta
 
+from django.db import connection
 from django.utils import timezone
 
 from companies.models import Company
@@ -64,4 +65,8 @@ def fill_desk(people, pattern, count, first_code=10_000):
         Assignment(company=company, year=2026, state=people.state, reviewer=people.reviewer)
         for company in companies[::2]
     )
+    if connection.vendor == "postgresql":
+        # What autovacuum does for a real site, soon after this many rows arrive.
+        with connection.cursor() as cursor:
+            cursor.execute("ANALYZE")
     return companies

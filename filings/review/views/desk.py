@@ -15,7 +15,7 @@ from companies.models import State
 from core.files import download
 from filings.review import statewide
 from filings.review.assigning import assign
-from filings.review.desk import ALL, FLAGGED, Desk, Selection
+from filings.review.desk import ALL, FLAGGED, SELECTED, Desk, Selection
 from filings.review.export import desk_sheet
 from filings.review.forms import AssignForm, SelectionForm
 from filings.review.models import Standing
@@ -66,11 +66,11 @@ def own_desk(request: SignedInRequest, **rest: Any) -> dict[str, Any]:
 @require_GET
 def desk_page(request: SignedInRequest, desk: Desk, frame: dict[str, Any]) -> HttpResponse:
     form = SelectionForm(request.GET, desk.reviewers)
-    selection, counts = form.selection(), desk.counts()
+    selection = form.selection()
+    counts = desk.counts(selection)
     paginator = Paginator(desk.select(selection), ROWS_A_PAGE)
-    if not (selection.search or selection.reviewer):
-        # Already counted, which saves the database a pass over every company.
-        paginator.count = counts[selection.show or ALL]
+    # Already counted, which saves the database a pass over every company.
+    paginator.count = counts[SELECTED]
     page = paginator.get_page(request.GET.get("page"))
     standings = [each for each in Standing if counts[each] or each in ALWAYS_COUNTED]
     shows = [(ALL, "All"), (FLAGGED, "Flagged"), *((each.value, each.label) for each in standings)]

@@ -27,7 +27,9 @@ DESK = "/desk/?year=2026"
 
 def rows(people, **selection):
     desk = Desk(people.reviewer, people.state, 2026)
-    return desk.rows(list(desk.select(Selection(**selection))))
+    found = desk.rows(list(desk.select(Selection(**selection))))
+    assert desk.counts(Selection(**selection))["selected"] == len(found)
+    return found
 
 
 def names(people, **selection):
