@@ -3,6 +3,7 @@
 import logging
 from typing import Any
 
+from django.conf import settings
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.utils.deprecation import MiddlewareMixin
@@ -16,7 +17,6 @@ logger = logging.getLogger(__name__)
 OPEN_WITHOUT_TWO_FACTOR = {"mfa_activate_totp", "account_reauthenticate"}
 MEGABYTE = 1024 * 1024
 LARGEST_REQUEST = 2100 * MEGABYTE  # room for a gross and a net loss table of 1 GB each
-LARGEST_FROM_STRANGER = 3 * MEGABYTE
 
 
 class AccessMiddleware(MiddlewareMixin):
@@ -27,7 +27,7 @@ class AccessMiddleware(MiddlewareMixin):
         if size > LARGEST_REQUEST:
             return error_page(request, 413, "That is too large", "Send at most 2 GB at a time.")
         if (
-            size > LARGEST_FROM_STRANGER
+            size > settings.DATA_UPLOAD_MAX_MEMORY_SIZE
             and not request.path.startswith("/api/")
             and not request.user.is_authenticated
         ):
