@@ -3,7 +3,6 @@
 import re
 from dataclasses import replace
 
-import numpy as np
 import polars as pl
 
 from rbccalc.catloss.curves import Curve, Floats, Integers
@@ -11,7 +10,7 @@ from rbccalc.catloss.dates import event_times
 from rbccalc.catloss.events import EventLosses
 from rbccalc.catloss.output import ModelOutput
 from rbccalc.catloss.terms import Answers
-from rbccalc.catloss.years import YearLosses
+from rbccalc.catloss.years import YearLosses, is_sorted
 from rbccalc.errors import InputError
 
 MAJOR_CATEGORY = 3
@@ -221,9 +220,9 @@ def _may_repeat(year: Integers, event: Integers) -> bool:
     if (event[1:] > event[:-1]).all():
         return False
     keys = year << 32
-    keys += event.astype(np.uint32)
+    keys += event
     # In a table that is in year order the keys nearly are too, which suits the merging sort.
-    keys.sort(kind="stable" if (year[1:] >= year[:-1]).all() else None)
+    keys.sort(kind="stable" if is_sorted(year) else None)
     return bool((keys[1:] == keys[:-1]).any())
 
 

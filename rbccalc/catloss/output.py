@@ -207,7 +207,7 @@ def open_output(source: bytes | Path, name: str, layout: Layout | None = None) -
     if "return_period" in headers:
         headers.pop("probability", None)
     first_rows = {
-        role: [row[preview.header.index(header)] for row in preview.rows]
+        role: [dict(zip(preview.header, row, strict=False)).get(header, "") for row in preview.rows]
         for role, header in headers.items()
     }
     if all(rate.strip().lower() in ("", "nan") for rate in first_rows.get("rate") or ["1"]):

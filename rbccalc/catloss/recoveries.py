@@ -18,16 +18,19 @@ class Recoveries:
 
 def recover(tower: Tower, losses: YearLosses) -> Recoveries:
     """Treaties of one inuring number see the same loss; the next number sees what is left."""
-    total, zero_charge = np.zeros_like(losses.loss), np.zeros_like(losses.loss)
-    for _, treaties in groupby(tower.in_inuring_order(), key=lambda treaty: treaty.inuring):
-        subject = np.maximum(losses.loss - total, 0)
+    total, zero_charge = np.zeros(len(losses.loss)), np.zeros(len(losses.loss))
+    levels = groupby(tower.in_inuring_order(), key=lambda treaty: treaty.inuring)
+    for step, (_, treaties) in enumerate(levels):
+        subject = np.maximum(losses.loss - total, 0) if step else losses.loss
         for treaty in treaties:
             rows, amounts = _recovery(treaty, subject, losses.year)
             total[rows] += amounts
             if treaty.zero_charge_share:
                 zero_charge[rows] += amounts * treaty.zero_charge_share
     np.minimum(total, losses.loss, out=total)
-    return Recoveries(total, np.minimum(zero_charge, total, out=zero_charge))
+    if any(treaty.zero_charge_share for treaty in tower.treaties):
+        np.minimum(zero_charge, total, out=zero_charge)
+    return Recoveries(total, zero_charge)
 
 
 def _recovery(treaty: Treaty, subject: Floats, year: Integers) -> tuple[Integers | slice, Floats]:

@@ -89,7 +89,7 @@ def through_tower(
         zero_charge = _column(losses.curve(method.basis, recovered.zero_charge))
         return replace(figures, ceded=ceded, zero_charge=zero_charge)
     kept = gross_curve
-    if recovered.zero_charge.any():
+    if any(treaty.zero_charge_share for treaty in tower.treaties):
         kept = losses.curve(method.basis, losses.loss - recovered.zero_charge)
     difference = tuple(
         None if whole is None or rest is None else whole - rest
@@ -145,7 +145,9 @@ def blend(weighted: Sequence[tuple[float, Figures]], pool_share: float = 1) -> F
     return Figures(
         average([model.gross for model in models]),
         average([model.net for model in models]),
-        average([model.ceded or _gross_less_net(model) for model in models]) if own_curves else None,
+        average([model.ceded or _gross_less_net(model) for model in models])
+        if own_curves
+        else None,
         average([model.zero_charge for model in models]),
         errors,
     )

@@ -42,16 +42,19 @@ class YearLosses:
 
     def in_order(self) -> "YearLosses":
         """Sorted by year and date; events of one date stay in the order given."""
-        step = np.diff(self.year)
-        by_year = self if (step >= 0).all() else self.take(stable_order(self.year))
+        by_year = self if is_sorted(self.year) else self.take(stable_order(self.year))
         if by_year.time is None:
             return by_year
-        same_year = np.diff(by_year.year) == 0
-        if not (same_year & (np.diff(by_year.time) < 0)).any():
+        same_year = by_year.year[1:] == by_year.year[:-1]
+        if not (same_year & (by_year.time[1:] < by_year.time[:-1])).any():
             return by_year
         position = np.concatenate(([0], np.cumsum(~same_year)))
         dates, date_rank = _dense_ranks(by_year.time)
         return by_year.take(stable_order(position * dates + date_rank))
+
+
+def is_sorted(keys: Integers) -> bool:
+    return bool((keys[1:] >= keys[:-1]).all())
 
 
 def run_starts(sorted_keys: Integers) -> Integers:

@@ -48,13 +48,13 @@ def _from_clean_csv(data: bytes, name: str, columns: Sequence[Column]) -> pl.Dat
     text = decode(head, name, partial=True)
     dialect = delimited.sniff(text, name, grids.known_keys(columns))
     positions = grids.Grid(name, dialect.header, dialect.header_row, ()).positions(columns)
-    lines = _outline(data, dialect, skip=dialect.header_lines)
-    if not lines:
-        return None
-    line = _separators(dialect) + (b"\r\n" if b"\r" in head else b"\n")
-    height = len(lines) // len(line)
-    if lines != line * height:
-        return None
+    # Where every column is a wanted number, a row that is not whole fails to parse or has a null.
+    figures_only = all(column.kind != "text" and not column.blank_ok for column in positions)
+    height = None
+    if not figures_only or len(set(positions.values())) < len(dialect.header) or b'"' in data:
+        height = _whole_rows(data, dialect, b"\r\n" if b"\r" in head else b"\n")
+        if not height:
+            return None
     # Until the file has shown that a point is its decimal mark, 75.000 must not pass as 75.
     whole_lines = _first_lines(text + "\n" * (head == data), dialect)
     sample = (row.split(dialect.delimiter) for row in whole_lines if '"' not in row)
@@ -71,14 +71,23 @@ def _from_clean_csv(data: bytes, name: str, columns: Sequence[Column]) -> pl.Dat
     }
     frame = (
         _scan(data, dialect, types, skip=dialect.header_lines)
-        .select(
-            _row_numbers(dialect.header_row + 1),
-            *(_typed(pl.col(str(index)), column) for column, index in positions.items()),
-        )
+        .select(_typed(pl.col(str(index)), column) for column, index in positions.items())
         .collect()
+        .rechunk()
+        .select(_row_numbers(dialect.header_row + 1), pl.all())
     )
+    if frame.is_empty() or height not in (None, frame.height):
+        return None
     # With no column of numbers, nothing would have tripped over a repeated header.
-    return frame if numeric and frame.height == height and _is_clean(frame, [*positions]) else None
+    return frame if numeric and _is_clean(frame, [*positions]) else None
+
+
+def _whole_rows(data: bytes, dialect: delimited.Dialect, line_end: bytes) -> int:
+    """The number of rows, or 0 unless each has as many cells as the header."""
+    lines = _outline(data, dialect, skip=dialect.header_lines) or b""
+    line = _separators(dialect) + line_end
+    height = len(lines) // len(line)
+    return height if lines == line * height else 0
 
 
 def _from_rectangular_csv(data: bytes, name: str, columns: Sequence[Column]) -> pl.DataFrame | None:
@@ -188,7 +197,7 @@ def _scan(
 
 
 def _row_numbers(first: int) -> pl.Expr:
-    return (pl.int_range(pl.len(), dtype=pl.Int64) + first).alias(ROW)
+    return pl.int_range(first, pl.len() + first, dtype=pl.Int64).alias(ROW)
 
 
 def _typed(cells: pl.Expr, column: Column, *, guarded: bool = True) -> pl.Expr:

@@ -120,7 +120,8 @@ def test_the_tower_is_carried_into_the_next_year_and_its_changes_drafted(people,
     page = client.get(url("draft", filing, "PR027INTA.2a"))
     offered = page.context["offered"].text
     assert offered == (
-        "Since 2025:\n- First layer: attachment went from $15m to $20m; limit went from $35m to $30m."
+        "Since 2025:\n"
+        "- First layer: attachment went from $15m to $20m; limit went from $35m to $30m."
     )
     typed = {"text": offered + " Rates rose.", "seen": page.context["seen"]}
     client.post(url("draft", filing, "PR027INTA.2a"), typed)
