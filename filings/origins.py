@@ -49,7 +49,7 @@ def origins_to_json(origins: Mapping[str, Origin]) -> dict[str, Any]:
 
 
 def origins_from_json(stored: Mapping[str, Any]) -> dict[str, Origin]:
-    origins = {}
+    origins: dict[str, Origin] = {}
     for each in stored.get("sources", ()):
         details = tuple((name, value) for name, value in each["details"])
         source = Source(each["kind"], each["label"], details, each["lasting"])
