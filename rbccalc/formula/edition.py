@@ -1,9 +1,10 @@
 """The rules of each reporting year, read from the cited data in `editions/`."""
 
 import tomllib
+from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
-from functools import cache
+from functools import cache, cached_property
 from pathlib import Path
 from typing import Any
 
@@ -43,9 +44,10 @@ class Edition:
     approved_models: dict[str, tuple[str, ...]]
     models_source: str
 
-    @property
+    @cached_property
     def perils(self) -> tuple[Peril, ...]:
-        return self.in_rcat + self.informational
+        """In the blank's order, which numbers the lines of PR027."""
+        return tuple(each for each in PERILS.values() if each in self.in_rcat + self.informational)
 
 
 def reporting_years() -> list[int]:
@@ -73,7 +75,9 @@ def edition_for(year: int) -> Edition:
         in_rcat=perils("in_rcat"),
         informational=perils("informational"),
         thousand_year_line=perils("thousand_year_line"),
-        climate_disclosure=perils("climate_disclosure"),
+        climate_disclosure=tuple(
+            PERILS[key] for key, until in rules["climate_disclosure_until"].items() if year <= until
+        ),
         reinsurance_interrogatory=rules["reinsurance_interrogatory"],
         loss_factor=factor("loss_factor"),
         credit_factor=factor("credit_factor"),
@@ -94,10 +98,17 @@ def edition_for(year: int) -> Edition:
 
 @cache
 def _rules_by_year() -> dict[int, dict[str, Any]]:
+    return read_editions(Path(__file__).with_name("editions"))
+
+
+def read_editions(folder: Path) -> dict[int, dict[str, Any]]:
+    """Each year's rules: the first file, with every later one laid over it in turn."""
     by_year: dict[int, dict[str, Any]] = {}
     rules: dict[str, Any] = {}
-    for path in sorted(Path(__file__).with_name("editions").glob("*.toml")):
-        changes = tomllib.loads(path.read_text(encoding="utf-8"))
+    for path in sorted(folder.glob("*.toml")):
+        changes = tomllib.loads(path.read_text(encoding="utf-8"), parse_float=Decimal)
+        if rules and (faults := list(_faults(changes, rules))):
+            raise ValueError(f"Edition {path.name}: {' '.join(faults)}")
         rules = rules | {
             name: rules.get(name, {}) | value if isinstance(value, dict) else value
             for name, value in changes.items()
@@ -105,3 +116,20 @@ def _rules_by_year() -> dict[int, dict[str, Any]]:
         first, last = changes["years"]
         by_year |= dict.fromkeys(range(first, last + 1), rules)
     return by_year
+
+
+def _faults(changes: dict[str, Any], rules: dict[str, Any]) -> Iterator[str]:
+    """Slips that would quietly keep an old rule or citation, or rewrite an earlier year."""
+    following = rules["years"][1] + 1
+    first, last = changes.get("years", (0, 0))
+    if not following == first <= last:
+        yield f"Its years must start at {following}."
+    for name, value in changes.items():
+        if name not in rules:
+            yield f"There is no rule named {name}."
+        elif isinstance(before := rules[name], dict):
+            given = value.keys() if isinstance(value, dict) else set()
+            for key in sorted(given - before.keys() - PERILS.keys()):
+                yield f"There is no rule named {name}.{key}."
+            if "source" in before and "source" not in given:
+                yield f"{name} needs its source."

@@ -53,7 +53,7 @@ def complete_cells(year=2026):
         lines = 5 if year >= 2024 and page in ("PR027B", "PR027C") else 4
         cells |= grid(page, net, ceded, lines, zero_charge=1_000_000)
         cells |= {f"{page}.{lines + 1}.5": "N", f"SUPPORT.{peril}.models": "RMS"}
-        if lines == 5:
+        if lines == 5 and year <= 2026:
             cells |= grid(f"{page}III", net + 1_000_000, ceded, 5)
             cells |= grid(f"{page}IV", net + 4_000_000, ceded, 5)
     return cells | PROGRAM if year >= 2024 else cells

@@ -97,7 +97,7 @@ def test_every_computed_cell_has_a_trace_that_survives_storage(year):
     assert stored.traces == result.traces
 
 
-@pytest.mark.parametrize("year", [2016, 2027])
+@pytest.mark.parametrize("year", [2016, 2100])
 def test_another_year_is_refused_by_name(year):
     with pytest.raises(InputError, match=str(year)):
         compute(year, {})
