@@ -2,13 +2,15 @@
 
 from rbccalc.formula.pages.climate import FOLLOW_UPS, ClimateView, climate_views
 from rbccalc.formula.pages.losses import LossLine
-from rbccalc.formula.pages.support import APPROACH, FREQUENCY, TIME
+from rbccalc.formula.pages.support import APPROACH, FREQUENCY, OTHER_EXPOSURE, TIME
 from rbccalc.formula.result import PerilFacts, Result
 
 
 def applicable_pages(result: Result) -> tuple[str, ...]:
     perils = result.perils.values()
     pages = {"PR027", "SUPPORT"}
+    if OTHER_EXPOSURE in result.values:
+        pages.add("PR027INTA")
     for facts in perils:
         if facts.has_losses or not facts.exempt or facts.peril.premium_mark in facts.exemptions:
             pages.add(facts.peril.page)

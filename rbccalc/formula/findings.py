@@ -8,7 +8,7 @@ Severity = Literal["error", "query"]
 
 @dataclass(frozen=True)
 class Finding:
-    """An error blocks submission. A query needs a written answer."""
+    """A filing can be submitted once it has no error and every query is answered."""
 
     id: str
     severity: Severity

@@ -35,8 +35,8 @@ def losses_incomplete(result: Result) -> Iterator[Finding]:
         if gaps:
             page = facts.peril.page
             message = (
-                f"{page} lacks {name_cells(result, gaps)}. The instructions ask for the worst "
-                "year in 50, 100, 250 and 500. Enter 0 where there is no loss."
+                f"{page} lacks {name_cells(result, gaps)}. Lines 1 to 4 are all required, though "
+                "only line 2 sets the charge. Enter 0 where there is no loss."
             )
             yield Finding("losses-incomplete", "error", page, tuple(gaps), message)
 

@@ -1,4 +1,4 @@
-"""SUPPORT: what the instructions rely on and the blank has no box for."""
+"""SUPPORT: facts that the checks need, though no line of the blank asks for them."""
 
 from functools import cache
 
@@ -11,6 +11,7 @@ APPROACH = "SUPPORT.climate.approach"
 INSURED_VALUE = "SUPPORT.insured_value"
 SURPLUS = "SUPPORT.surplus"
 NO_REINSURANCE = "SUPPORT.no_reinsurance"
+OTHER_EXPOSURE = "SUPPORT.other_exposure"
 
 PROPERTY_LINES = "fire, allied lines, earthquake, farmowners, homeowners and commercial multi-peril"
 INSURED_VALUE_HELP = (
@@ -33,6 +34,14 @@ NO_REINSURANCE_QUESTION = ask(
     Kind.MARK,
     "No catastrophe reinsurance",
     "The company has no catastrophe reinsurance, and so no renewal date.",
+)
+OTHER_EXPOSURE_QUESTION = ask(
+    OTHER_EXPOSURE,
+    Kind.MARK,
+    "Exposed to other natural catastrophes",
+    "The company is exposed to a natural catastrophe that has no page here, such as flood or "
+    "winter storm.",
+    "PR027INTA then applies, even with no exposure to the four perils.",
 )
 
 
@@ -80,7 +89,8 @@ def support_page(edition: Edition) -> Page:
     ]
     approach = (APPROACH_QUESTION,) if edition.climate_disclosure else ()
     title = "Climate and reinsurance" if approach else "Reinsurance"
-    sections.append(Questions(title, (*approach, NO_REINSURANCE_QUESTION)))
+    other = (OTHER_EXPOSURE_QUESTION,) if edition.reinsurance_interrogatory else ()
+    sections.append(Questions(title, (*approach, *other, NO_REINSURANCE_QUESTION)))
     return Page(
         id="SUPPORT",
         title="Supporting information",

@@ -7,7 +7,7 @@ import pytest
 
 from rbccalc.formula import check, compute
 from rbccalc.formula.checks import _CHECKS
-from tests.support.cells import complete_cells, grid, no_exposure_cells
+from tests.support.cells import PROGRAM, complete_cells, grid, no_exposure_cells
 
 
 def without(*prefixes):
@@ -132,6 +132,11 @@ CASES = [
         "program-incomplete:PR027INTA",
         without("") | no_exposure_cells() | {"SUPPORT.storm.no_exposure": None},
         without("") | no_exposure_cells(),
+    ),
+    (
+        "program-incomplete:PR027INTA",
+        without("") | no_exposure_cells() | {"SUPPORT.other_exposure": "X"},
+        without("") | no_exposure_cells() | {"SUPPORT.other_exposure": "X"} | PROGRAM,
     ),
     ("no-charge-no-exemption:PR027A", ALL_CEDED, ALL_CEDED | {"PR027A.2.2": 1}),
     ("thousand-year-blank:PR027C", without("PR027C.5."), {"PR027C.5.4": None}),
