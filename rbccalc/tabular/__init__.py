@@ -1,3 +1,3 @@
-"""Reading the files and numbers that people save and type."""
+"""Tables and values, read as spreadsheets write them and people enter them."""
 
 __all__: list[str] = []

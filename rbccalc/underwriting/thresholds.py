@@ -12,9 +12,9 @@ _YEARS_STANDING_IN = 3
 
 
 def smooth(raw: Sequence[float]) -> list[float]:
-    """Hold each year between 0.9 x its lower and 1.1 x its higher neighbour, in one pass.
+    """Clamp each year to the range of its two raw neighbours, widened by 10% each way.
 
-    An end year's missing neighbour is the mean of the three years next to it.
+    The first and last years have one neighbour, so the nearest three, averaged, are the other.
     """
     if len(raw) < 2:
         return list(raw)

@@ -45,7 +45,7 @@ def describe(
     if sampling_error:
         errors = ", ".join(f"{column} ±{error:,.0f}" for column, error in sampling_error.items())
         details.append(("Sampling error at 1-in-100", f"{errors} (one standard error)"))
-    confirmed = "The losses exclude adjustment expense, tax effects and reinstatement premiums"
+    confirmed = "No adjustment expense, tax effect or reinstatement premium is in the losses"
     return [*details, ("Confirmed by the filer", confirmed)]
 
 

@@ -15,7 +15,7 @@ NEW_FACTOR = '[credit_factor]\nvalue = 0.0185\nsource = "A trial"\n'
 
 @pytest.fixture
 def add_edition(tmp_path, monkeypatch):
-    """Editions to 2026, and then the given text. The caches are bypassed, so nothing outlives a test."""
+    """Adds a 2027 file. The caches are bypassed, so that the trial ends with its test."""
     for name in ("2017", "2021", "2024", "2026"):
         shutil.copy(Path(edition.__file__).with_name("editions") / f"{name}.toml", tmp_path)
 
