@@ -12,6 +12,7 @@ from django.template.loader import render_to_string
 from django.utils.deprecation import MiddlewareMixin
 
 from core.errors import Refused, TooManyRequests
+from core.storage import is_store_fault
 from rbccalc.errors import InputError
 
 logger = logging.getLogger(__name__)
@@ -20,7 +21,7 @@ POSTGRESQL_DISK_FULL = "53100"
 
 
 def outage(error: BaseException | None) -> tuple[int, str, str] | None:
-    """The status, heading and advice for a full disk or a lost database; None for other errors."""
+    """The status, heading and advice for a full disk or a lost database or store, or None."""
     if _is_full_disk(error):
         return (
             507,
@@ -34,6 +35,13 @@ def outage(error: BaseException | None) -> tuple[int, str, str] | None:
             "The database cannot be reached",
             "Your last change may not have been saved. Earlier work is safe. Try again in a "
             "minute, and tell the site's administrator if this goes on.",
+        )
+    if is_store_fault(error):
+        return (
+            503,
+            "The file store cannot be reached",
+            "Earlier work is safe. Try again in a minute, and tell the site's administrator if "
+            "this goes on.",
         )
     return None
 

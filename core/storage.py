@@ -27,11 +27,17 @@ class DurableFolderStorage(FileSystemStorage):
         finally:
             Path(draft).unlink(missing_ok=True)
         for folder in (target.parent, target.parent.parent):
-            _sync_folder(folder)
+            sync_folder(folder)
         return name
 
 
-def _sync_folder(folder: Path) -> None:
+def is_store_fault(error: BaseException | None) -> bool:
+    """Whether S3 refused or could not be reached. Told by name, since boto3 is optional."""
+    modules = {kind.__module__.partition(".")[0] for kind in type(error).__mro__}
+    return not modules.isdisjoint({"boto3", "botocore", "s3transfer"})
+
+
+def sync_folder(folder: Path) -> None:
     descriptor = os.open(folder, os.O_RDONLY)
     try:
         os.fsync(descriptor)

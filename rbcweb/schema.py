@@ -17,7 +17,7 @@ POSTGRESQL_LOCK = int.from_bytes(b"rbcweb")
 
 @contextmanager
 def schema_lock() -> Iterator[None]:
-    """Wait for any other process that is migrating, seeding or restoring. Death releases it."""
+    """Wait for any other process that is migrating, seeding or copying the tables."""
     if connection.vendor == "postgresql":
         with connection.cursor() as cursor:
             cursor.execute("SELECT pg_advisory_lock(%s)", [POSTGRESQL_LOCK])
@@ -31,17 +31,24 @@ def schema_lock() -> Iterator[None]:
             yield
 
 
+def is_up_to_date() -> bool:
+    executor = MigrationExecutor(connection)
+    refuse_later_release(executor.loader)
+    return not executor.migration_plan(executor.loader.graph.leaf_nodes())
+
+
 def migrate() -> None:
     """Apply what is pending. Call it holding `schema_lock`."""
-    executor = MigrationExecutor(connection)
-    loader = executor.loader
+    if not is_up_to_date():
+        call_command("migrate", verbosity=0)
+
+
+def refuse_later_release(loader: MigrationLoader) -> None:
     if unknown := unknown_migrations(loader, loader.applied_migrations):
         raise InputError(
-            f"The database was upgraded by a later release of rbcweb ({unknown[0]}). Run that "
-            "release, or restore a backup made before the upgrade."
+            f"The database has a migration that this release lacks ({unknown[0]}). Run the "
+            "release that upgraded it, or restore a backup made before the upgrade."
         )
-    if executor.migration_plan(loader.graph.leaf_nodes()):
-        call_command("migrate", verbosity=0)
 
 
 def unknown_migrations(loader: MigrationLoader, applied: Iterable[tuple[str, str]]) -> list[str]:

@@ -8,6 +8,8 @@ from pathlib import Path
 
 import django
 
+from rbcweb.serving.sqlite_file import fail_without_the_file
+
 
 def _end_with_supervisor() -> None:
     # The read returns only when the supervisor is gone, however it went.
@@ -18,6 +20,7 @@ def _end_with_supervisor() -> None:
 def main(role: str, *arguments: str) -> None:
     threading.Thread(target=_end_with_supervisor, daemon=True).start()
     django.setup()
+    fail_without_the_file()
     if role == "web":
         from rbcweb.serving.web import WebServer
 

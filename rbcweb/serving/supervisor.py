@@ -97,7 +97,7 @@ def supervise(
                 child.restart_if_dead()
             time.sleep(SECONDS_BETWEEN_LOOKS)
     finally:
-        _stop(children, is_urgent=lambda: len(received) > 1)
+        _stop(children, is_urgent=lambda: received.count(signal.SIGINT) > 1)
 
 
 def _stop(children: list[Child], is_urgent: Callable[[], bool]) -> None:

@@ -1,0 +1,1 @@
+"""A site's database and files as one archive, which either kind of database can take."""
