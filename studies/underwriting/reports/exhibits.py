@@ -101,7 +101,7 @@ def _thresholds(run: Run) -> list[Section]:
         "that pass the filters before it. Smoothing holds it between 0.9 times its lower and 1.1 "
         "times its higher raw neighbour. The first and last years take the nearest three, "
         "averaged, as their second neighbour. "
-        f"{ '.join(ONE_THRESHOLD_LINES)} have one threshold for all years."
+        f"{', '.join(ONE_THRESHOLD_LINES)} have one threshold for all years."
     )
     sections = [Section("", [Text(intro)])]
     for risk in RISKS:
