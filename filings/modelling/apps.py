@@ -18,5 +18,5 @@ class ModellingConfig(AppConfig):
         plugins.tabs.append(panels.tab)
         plugins.page_tools.append(panels.page_tool)
         plugins.page_panels.append(panels.page_panel)
-        plugins.certify_panels.append(panels.carried_notice)
+        plugins.certify_panels.append(panels.reminders)
         additions.append(diagram.packet_section)

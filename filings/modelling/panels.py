@@ -2,11 +2,12 @@
 
 from django.http import HttpRequest
 from django.template.loader import render_to_string
+from django.utils.safestring import mark_safe
 
 from filings.modelling import sources
-from filings.modelling.drafts import DRAFTED
+from filings.modelling.drafts import DRAFTED, PROGRAM
 from filings.modelling.pages import loss_pages
-from filings.modelling.tower.storage import PART, carried_from, tower_in
+from filings.modelling.tower.storage import PART, carried_from, changed_after, tower_in
 from filings.modelling.views.towers import diagram_context
 from filings.plugins import Tab
 from filings.viewing import Viewing
@@ -27,7 +28,9 @@ def page_tool(request: HttpRequest, viewing: Viewing, page: Page) -> str:
     snapshot = viewing.snapshot
     if page.id in DRAFTED:
         cells = [snapshot.result.blank.cells[address] for address in DRAFTED[page.id]]
-        context = {"viewing": viewing, "cells": cells}
+        context: dict[str, object] = {"viewing": viewing, "cells": cells}
+        if PROGRAM in page.entered:
+            context["reminders"] = reminders(request, viewing)
         return render_to_string("filings/modelling/draft_tool.html", context)
     pages = loss_pages(snapshot.year)
     if page.id not in pages:
@@ -47,12 +50,16 @@ def page_tool(request: HttpRequest, viewing: Viewing, page: Page) -> str:
     return render_to_string("filings/modelling/import_tool.html", tool, request)
 
 
-def carried_notice(request: HttpRequest, viewing: Viewing) -> str:
-    """The signer should know if the packet is about to print last year's tower unchecked."""
-    if not (viewing.can_edit and (year := carried_from(viewing.filing))):
+def reminders(request: HttpRequest, viewing: Viewing) -> str:
+    """Before the packet prints a tower that is last year's, or that its description predates."""
+    if not viewing.can_edit:
         return ""
-    context = {"viewing": viewing, "carried_from": year}
-    return render_to_string("filings/modelling/carried.html", context)
+    context = {
+        "viewing": viewing,
+        "carried_from": carried_from(viewing.filing),
+        "described_earlier": changed_after(viewing.filing, PROGRAM),
+    }
+    return mark_safe(render_to_string("filings/modelling/reminders.html", context).strip())
 
 
 def page_panel(request: HttpRequest, viewing: Viewing, page: Page) -> str:

@@ -48,6 +48,15 @@ def carried_from(filing: Filing) -> int | None:
     return StoredTower.objects.filter(filing=filing).values_list("carried_from", flat=True).first()
 
 
+def changed_after(filing: Filing, address: str) -> bool:
+    """Whether a treaty's terms changed after the cell was last written."""
+    if address not in filing.cells:
+        return False
+    written = filing.changed_in.get(address, 0)
+    logged = filing.events().filter(kind=TOWER_CHANGED).values_list("data", flat=True)
+    return any(data["changes"] and data["revision"] > written for data in logged)
+
+
 def tower_fingerprint(tower: Tower) -> str:
     return canonical_hash(tower.document())[:16]
 

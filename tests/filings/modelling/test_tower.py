@@ -138,6 +138,17 @@ def test_a_draft_does_not_replace_an_answer_typed_meanwhile(wizard, client, fili
     assert "My edit." in text and filing.cells["PR027INTA.1"] == "Ours."
 
 
+def test_a_description_that_predates_the_tower_is_pointed_out(wizard, client, filing, people):
+    def is_pointed_out():
+        page = client.get(reverse("filings:page", args=[filing.pk, "PR027INTA"]))
+        return '<p class="notice warn">The tower changed after' in page.content.decode()
+
+    save_cells(filing, people.preparer, {"PR027INTA.1": "One layer above $8m."})
+    assert not is_pointed_out()
+    save_tower(filing, people.preparer, tower(layer("9m", "5m")))
+    assert is_pointed_out()
+
+
 def test_the_method_is_drafted_from_what_each_page_used(wizard, client, filing):
     wizard.upload(gross=ladder()).answer(ceded_method="own-curve", pool_share="40%").fill()
     other = Wizard(client, filing, "PR027B").upload(gross=ladder(), net=ladder(5))
