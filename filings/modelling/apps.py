@@ -15,8 +15,9 @@ class ModellingConfig(AppConfig):
         plugins.checks.append(storage.check_pages_match_tower)
         plugins.event_sentences[storage.TOWER_CHANGED] = storage.changed_sentence
         plugins.event_sentences[storage.TOWER_CARRIED] = storage.carried_sentence
+        plugins.event_sentences[storage.TOWER_CONFIRMED] = storage.confirmed_sentence
         plugins.tabs.append(panels.tab)
         plugins.page_tools.append(panels.page_tool)
         plugins.page_panels.append(panels.page_panel)
-        plugins.certify_panels.append(panels.reminders)
+        plugins.certify_panels += [panels.reminders, panels.tower_panel]
         additions.append(diagram.packet_section)

@@ -62,12 +62,16 @@ def reminders(request: HttpRequest, viewing: Viewing) -> str:
     return mark_safe(render_to_string("filings/modelling/reminders.html", context).strip())
 
 
+def tower_panel(request: HttpRequest, viewing: Viewing) -> str:
+    if not (tower := tower_in(viewing.snapshot)).treaties:
+        return ""
+    return render_to_string("filings/modelling/tower_panel.html", diagram_context(viewing, tower))
+
+
 def page_panel(request: HttpRequest, viewing: Viewing, page: Page) -> str:
     snapshot = viewing.snapshot
-    if page.id == "PR027INTA" and (tower := tower_in(snapshot)).treaties:
-        return render_to_string(
-            "filings/modelling/tower_panel.html", diagram_context(viewing, tower)
-        )
+    if page.id == "PR027INTA":
+        return tower_panel(request, viewing)
     own = loss_pages(snapshot.year).get(page.id)
     if own and (details := sources.details_of(snapshot.origins, own.charged.gross)):
         return render_to_string("filings/modelling/source_panel.html", {"details": details.items()})

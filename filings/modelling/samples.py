@@ -41,7 +41,8 @@ def sample_name(peril: str) -> str:
 @cache
 def sample_table(peril: str) -> bytes:
     """A plain year table of gross losses, the same each time."""
-    draw, rows = random.Random(peril), []
+    draw = random.Random(peril)
+    rows: list[tuple[int, ...]] = []
     rate, median, spread = _HAZARDS[peril]
     first_day, days = (152, 183) if peril == "hurricane" else (1, 365)
     time = draw.expovariate(rate)

@@ -1,4 +1,4 @@
-from django.urls import include, path
+from django.urls import URLPattern, URLResolver, include, path
 
 from filings.modelling.views import answers, imports, towers
 
@@ -12,7 +12,7 @@ one_import = [
     path("cancel/", imports.control_job, {"action": "cancel"}, name="cancel"),
     path("retry/", imports.control_job, {"action": "retry"}, name="retry"),
 ]
-in_filing = [
+in_filing: list[URLPattern | URLResolver] = [
     path("pages/model-output/<int:import_id>/", include(one_import)),
     path("pages/<str:page_id>/model-output/", imports.start, name="start"),
     path("tower/", towers.show, name="tower"),

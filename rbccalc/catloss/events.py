@@ -1,6 +1,6 @@
 """An event table with annual rates, and its simulation into years."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -33,7 +33,9 @@ class EventLosses:
     def only_major_wind(self, rate_factor: float) -> "EventLosses":
         """The qualifying part of each event, its spread and exposure scaled alike."""
         assert self.major_wind is not None
-        part = np.divide(self.major_wind, self.mean, out=np.zeros_like(self.mean), where=self.mean > 0)
+        part = np.divide(
+            self.major_wind, self.mean, out=np.zeros_like(self.mean), where=self.mean > 0
+        )
         return EventLosses(
             self.event,
             self.rate * rate_factor * (part > 0),
@@ -54,10 +56,11 @@ class EventLosses:
                 f"The net table has {strangers:,} events that the gross table lacks or gives "
                 "another rate. Export both from the same analysis."
             )
-        spread = {name: np.zeros_like(gross.rate) for name in ("mean", "deviation", "exposure")}
-        for name, column in spread.items():
-            column[position[matches]] = getattr(self, name)[matches]
-        return replace(gross, major_wind=None, **spread)
+        spread = np.zeros((3, len(gross.rate)))
+        spread[:, position[matches]] = np.stack((self.mean, self.deviation, self.exposure))[
+            :, matches
+        ]
+        return EventLosses(gross.event, gross.rate, *spread)
 
     def _severities(self, occurring: Integers, random: np.random.Generator) -> Floats:
         with np.errstate(divide="ignore", invalid="ignore", over="ignore"):

@@ -244,7 +244,7 @@ MAPPABLE = {
 }
 # Columns that say which rows count. Ignoring one in a mapped file would add losses twice.
 _ROW_FILTERS = _PERSPECTIVE | _columns(catalog="CatalogTypeCode", subperil="sub_peril")
-NEEDED_ROLES = {
+NEEDED_ROLES: dict[str, list[tuple[str, ...]]] = {
     "years": [("year",)],
     "events": [("event",), ("rate",)],
     "curve": [("return_period", "probability")],

@@ -231,7 +231,7 @@ def open_output(source: bytes | Path, name: str, layout: Layout | None = None) -
 
 
 def _column(role: str, header: str, layout: Layout, event_kind: str) -> Column:
-    kind = event_kind if role == "event" else _KINDS.get(role, "text")
+    kind: Any = event_kind if role == "event" else _KINDS.get(role, "text")
     blank_ok = role in _MAY_BE_BLANK or (layout.kind == "curve" and role in ("net", "ceded"))
     # The role is not the column's name: an Oasis file's Year is a date, and its Period the year.
     return Column(f"{role} role", (header,), kind=kind, blank_ok=blank_ok)

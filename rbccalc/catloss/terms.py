@@ -1,5 +1,6 @@
 """The words and limits that the rest of the package shares. Imports nothing heavy."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from rbccalc.errors import InputError
@@ -54,6 +55,11 @@ class Answers:
                 f"{total:,} simulated years is more than the {MAX_YEARS:,} that can be read. "
                 "Export fewer years or samples, or the model's own curve."
             )
+
+
+def groups_named(peril: str, groups: Iterable[str]) -> tuple[str, ...]:
+    """Those of a file's groups that bear the peril's name."""
+    return tuple(group for group in groups if group.lower() in (peril, PERILS[peril]))
 
 
 def percent(share: float) -> str:

@@ -3,11 +3,20 @@
 import json
 import sys
 from argparse import ArgumentParser, Namespace
-from dataclasses import asdict, astuple
+from dataclasses import asdict, astuple, replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from rbccalc.catloss.terms import BASES, CEDED_METHODS, DEFAULT_SEED, PERILS, UNITS, Answers, Row
+from rbccalc.catloss.terms import (
+    BASES,
+    CEDED_METHODS,
+    DEFAULT_SEED,
+    PERILS,
+    UNITS,
+    Answers,
+    Row,
+    groups_named,
+)
 from rbccalc.catloss.tower import Tower
 from rbccalc.catloss.tower_file import load_tower
 from rbccalc.errors import InputError
@@ -51,6 +60,8 @@ def run(arguments: Namespace) -> int:
     if arguments.net:
         same_file = arguments.net == arguments.gross
         net = gross if same_file else open_output(arguments.net, arguments.net.name)
+    if arguments.peril and not groups:
+        answers = replace(answers, groups=groups_named(arguments.peril, gross.distinct("summary")))
     method = Method(arguments.basis or _basis(gross), arguments.ceded_method, arguments.seed)
     figures = model_figures(gross, net or tower, answers, method)
 

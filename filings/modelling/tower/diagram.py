@@ -12,7 +12,7 @@ from core.charts.scales import Scale, linear_scale
 from filings.modelling.pages import loss_pages
 from filings.modelling.sources import POOL_SHARE, details_of
 from filings.modelling.tower.storage import tower_in
-from filings.packet.additions import Addition, Drawing, Table
+from filings.packet.additions import Addition, Block, Drawing, Table
 from filings.snapshot import Snapshot
 from rbccalc.catloss.bands import Band, event_bands
 from rbccalc.catloss.narratives import cover, terms
@@ -71,7 +71,7 @@ def drawings(snapshot: Snapshot, tower: Tower) -> list[Drawing]:
 def packet_section(snapshot: Snapshot) -> Iterator[Addition]:
     tower = tower_in(snapshot)
     if tower.treaties:
-        blocks = [treaty_table(tower), HOW_TO_READ, *drawings(snapshot, tower)]
+        blocks: list[Block] = [treaty_table(tower), HOW_TO_READ, *drawings(snapshot, tower)]
         yield Addition("Reinsurance tower", blocks, after="PR027INTA")
 
 

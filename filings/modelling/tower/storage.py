@@ -12,7 +12,7 @@ from filings.modelling.sources import outdated_pages, pages_through_tower
 from filings.models import Action, Filing
 from filings.origins import origins_from_json
 from filings.snapshot import Snapshot
-from rbccalc.catloss.narratives import changes
+from rbccalc.catloss.narratives import changes, terms_for
 from rbccalc.catloss.tower import Tower
 from rbccalc.catloss.tower_file import read_tower
 from rbccalc.formula import Finding, Result
@@ -20,6 +20,7 @@ from rbccalc.formula import Finding, Result
 PART = "tower"
 TOWER_CHANGED = "tower_changed"
 TOWER_CARRIED = "tower_carried"
+TOWER_CONFIRMED = "tower_confirmed"
 
 
 class TowerOvertaken(Refused):
@@ -82,7 +83,9 @@ def save_tower(filing: Filing, actor: User, tower: Tower, *, seen: str | None = 
         if tower != before and seen not in (None, tower_fingerprint(before)):
             raise TowerOvertaken
         if tower == before:
-            StoredTower.objects.filter(filing=filing).update(carried_from=None)
+            unchecked = StoredTower.objects.filter(filing=filing, carried_from__isnull=False)
+            if unchecked.update(carried_from=None):
+                log_change(filing, actor, TOWER_CONFIRMED)
             return
         document = tower.document()
         StoredTower.objects.update_or_create(
@@ -107,17 +110,24 @@ def carried_sentence(event: Event) -> str:
     return f"Carried the reinsurance tower over from {event.data['year']}."
 
 
+def confirmed_sentence(event: Event) -> str:
+    return "Confirmed that the reinsurance tower carried over still holds."
+
+
 def check_pages_match_tower(filing: Filing, result: Result) -> Iterator[Finding]:
     """Otherwise the packet would show one tower beside figures worked out from another."""
     origins = origins_from_json(filing.origins)
     if not any(pages_through_tower(result, origins)):
         return
-    for page in outdated_pages(result, origins, current_tower(filing)):
+    tower = current_tower(filing)
+    for page in outdated_pages(result, origins, tower):
         yield Finding(
             "tower-changed",
             "query",
             page.id,
             page.charged.addresses[1:],
             f"The treaties for {page.peril.name} have changed since {page.id} was filled from "
-            "model output. Work the page out again, or say why its net and ceded losses stand.",
+            "model output. Work the page out again, or say why its net and ceded losses stand. "
+            # The terms are named so that an answer lapses if they change again.
+            f"The treaties now: {terms_for(tower, page.peril.key)}.",
         )

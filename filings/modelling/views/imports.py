@@ -113,7 +113,7 @@ def control_job(
 def files(request: SignedInRequest, viewing: Viewing, loss_import: LossImport) -> HttpResponse:
     if loss_import.applied or not viewing.can_edit:
         return redirect(loss_import)
-    replacing = _number(request.GET.get("replace")) or None
+    replacing = _number(request.GET.get("replace"))
     form = FilesForm(request.POST, request.FILES) if request.method == "POST" else FilesForm()
     if form.is_valid():
         importing.put_files(loss_import, request.user, *form.stored(), replacing)

@@ -33,7 +33,7 @@ def put_files(
     actor: User,
     gross: StoredFile,
     net: StoredFile | None,
-    replacing: int | None = None,
+    replacing: int = 0,
 ) -> None:
     """Add a model to the blend, or replace the files of the one numbered."""
     if net and [perspective_in_name(each.name) for each in (gross, net)] == ["net", "gross"]:
@@ -114,7 +114,7 @@ def changing(loss_import: LossImport, actor: User) -> Iterator[None]:
         yield
 
 
-def _forget_run(loss_import: LossImport, number: int | None) -> None:
+def _forget_run(loss_import: LossImport, number: int) -> None:
     loss_import.files.filter(run=number).delete()
     loss_import.answers.get("runs", {}).pop(str(number), None)
 

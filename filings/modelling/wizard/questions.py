@@ -15,6 +15,7 @@ from rbccalc.catloss.terms import (
     DEFAULT_SIMULATED_YEARS,
     UNITS,
     Answers,
+    groups_named,
     percent,
 )
 from rbccalc.catloss.tower import Tower
@@ -166,11 +167,10 @@ class RunForm(forms.Form):
                 initial=survey["variants"][0][0],
             )
         if groups := survey["groups"]:
-            names = (self.peril.key, self.peril.name)
             self.fields["groups"] = forms.MultipleChoiceField(
                 label=f"Which of {survey['group_header']} are {self.peril.name} losses?",
                 choices=[(group, group) for group in groups],
-                initial=[group for group in groups if group.lower() in names],
+                initial=list(groups_named(self.peril.key, groups)),
                 widget=forms.CheckboxSelectMultiple,
                 help_text="Choose one: curves cannot be added."
                 if survey["kind"] == "curve"

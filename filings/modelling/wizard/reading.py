@@ -1,5 +1,7 @@
 """The job that reads each new file once, to learn its layout and what must be asked."""
 
+from typing import Any
+
 from core.events import canonical_hash, plain_json
 from core.jobs import Job
 from filings.modelling.models import ColumnMapping, ModelFile
@@ -40,7 +42,7 @@ def _survey(file: ModelFile) -> None:
     with file.file.local_path() as path:
         preview = look(path, file.file.name)
     layout = recognise(preview.header, file.file.name)
-    remembered = {
+    remembered: dict[str, Any] = {
         "company_id": file.loss_import.filing.company_id,
         "header_hash": canonical_hash(sorted(map(header_key, preview.header))),
     }

@@ -129,6 +129,17 @@ def test_the_tower_is_carried_into_the_next_year_and_its_changes_drafted(people,
     assert (filing.cells["PR027INTA.2a"], filing.cells["PR027INTA.2"]) == (typed["text"], "Y")
 
 
+def test_the_signer_sees_the_tower_and_whether_anyone_checked_it(people, client, client_for):
+    save_tower(make_draft(people.company, people.preparer, 2025), people.preparer, ONE_LAYER)
+    filing, signer = make_draft(people.company, people.preparer), client_for(people.signer)
+    text = signer.get(reverse("filings:certify", args=[filing.pk])).content.decode()
+    assert "1. Layer 1" in text and "carried over from 2025" in text
+    press(client, client.get(url("edit", filing)))
+    text = signer.get(reverse("filings:certify", args=[filing.pk])).content.decode()
+    assert "carried over from 2025" not in text
+    assert filing.events().last().kind == "tower_confirmed"
+
+
 def test_a_draft_does_not_replace_an_answer_typed_meanwhile(wizard, client, filing, people):
     page = client.get(url("draft", filing, "PR027INTA.1"))
     save_cells(filing, people.signer, {"PR027INTA.1": "Ours."})
@@ -170,6 +181,7 @@ def test_a_changed_tower_raises_a_query_until_the_page_is_worked_out_again(wizar
     assert raised() == []
     save_tower(filing, people.preparer, tower(layer("10m", "5m")))
     assert raised() == ["tower-changed:PR027A"]
+    assert "now: $5m xs $10m" in "".join(f.message for f in draft_snapshot(filing).findings)
     assert wizard.post(wizard.start_url, {"reuse": "own"}).fill().line(2)[1] == 10_000_000
     assert raised() == []
 

@@ -61,6 +61,14 @@ def test_an_event_table_shows_its_seed_and_sampling_error(curve, tmp_path):
     assert curve("--gross", "events.csv", "--seed", 7)[1] == out
 
 
+def test_the_peril_also_chooses_the_rows_that_name_it(curve, tmp_path):
+    both = table("year,event,loss,peril", "1,1,70,Wildfire", "1,2,900,Hurricane")
+    (tmp_path / "both.csv").write_bytes(both)
+    words = ("--gross", "both.csv", "--years", 100, "--json")
+    assert json.loads(curve(*words, "--peril", "wildfire")[1])["rows"][1]["gross"] == 70
+    assert "added up across peril Hurricane, Wildfire" in curve(*words)[2]
+
+
 def test_treaties_for_different_perils_need_the_peril(curve, tmp_path):
     treaties = table("kind,share,perils", "qs,50%,hurricane", "qs,10%,wildfire")
     (tmp_path / "list.csv").write_bytes(treaties)
