@@ -30,9 +30,9 @@ MAPPING_CAVEAT = (
     "guarantees as permanent without."
 )
 ADOPTED_CAVEAT = (
-    "The adopted factors and the longevity correlation come from a third party's digest of the "
-    "2024 instructions (lifelib-dev/lifelib-products). Check them against the NAIC's instructions "
-    "before you rely on them."
+    "The adopted factors and the longevity correlation are second-hand: "
+    "lifelib-dev/lifelib-products summarizes them from the 2024 instructions. Check them against "
+    "the NAIC's instructions before you rely on them."
 )
 
 

@@ -224,8 +224,8 @@ class WorksheetForm(RunForm):
         Group(
             "Net amount at risk, $",
             list(CATEGORIES),
-            help="Net of reinsurance. Count industrial life as individual, and credit life as "
-            "group. Leave a category empty if you have none.",
+            help="Net of reinsurance ceded. Count reinsurance assumed as direct, industrial "
+            "life as individual, and credit life as group. Leave a category empty if you have none.",
         ),
         Group("Credit and longevity, $", [key for key in ENTRIES if key not in CATEGORIES]),
     ]

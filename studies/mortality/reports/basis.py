@@ -42,7 +42,8 @@ POSSIBLY_IN_SAMPLE = (
 LIMITATION = (
     "The Academy's own model is not public, and this one is rebuilt from its report. Products are "
     "modelled simply. Universal life with secondary guarantees is not modelled by itself: its "
-    "factor is the whole mix projected for 20 years."
+    "factor is the whole mix projected for 20 years. The report warns that its model may not suit "
+    "uses other than setting RBC factors."
 )
 
 
