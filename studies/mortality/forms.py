@@ -225,7 +225,7 @@ class WorksheetForm(RunForm):
             "Net amount at risk, $",
             list(CATEGORIES),
             help="Net of reinsurance ceded. Count reinsurance assumed as direct, industrial "
-            "life as individual, and credit life as group. Leave a category empty if you have none.",
+            "life as individual, and credit life as group. Leave empty any that you lack.",
         ),
         Group("Credit and longevity, $", [key for key in ENTRIES if key not in CATEGORIES]),
     ]
