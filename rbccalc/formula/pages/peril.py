@@ -81,7 +81,7 @@ def peril_lines(edition: Edition, peril: Peril) -> PerilLines:
 
 def peril_page(edition: Edition, peril: Peril) -> Page:
     lines = peril_lines(edition, peril)
-    sections = (
+    sections: tuple[Grid | Questions, ...] = (
         loss_grid("Modeled losses", lines.losses, (_models_note(edition, peril),)),
         _basis(lines),
         _charge(edition, peril, lines),

@@ -54,8 +54,8 @@ def models_question(edition: Edition, peril: Peril) -> Question:
 
 @cache
 def exemption_figures(edition: Edition) -> Questions:
-    def figure(address: str, label: str) -> Question:
-        return ask(address, Kind.AMOUNT, label, label)
+    def figure(address: str, label: str, help: str = "") -> Question:
+        return ask(address, Kind.AMOUNT, label, label, help)
 
     figures = [
         figure(SURPLUS, "Policyholders' surplus"),
@@ -64,7 +64,8 @@ def exemption_figures(edition: Edition) -> Questions:
     for peril in edition.perils:
         areas = f"in {peril.name}-prone areas"
         figures.append(figure(peril.support("prone_value"), f"Insured value {areas}"))
-        figures.append(figure(peril.support("prone_premium"), f"Premium written {areas}"))
+        unused = "" if peril.premium_mark else "No exemption turns on this figure."
+        figures.append(figure(peril.support("prone_premium"), f"Premium written {areas}", unused))
     return Questions(
         "Figures behind an exemption",
         tuple(figures),
