@@ -2,9 +2,11 @@
 
 import os
 import time
+from math import inf
 from typing import Any
 
-SMALL, LARGE, ROUNDS = 250, 2_500, 25
+SMALL, LARGE = 250, 2_500
+TURNS, ROUNDS = 4, 8
 PAGES = {
     "what needs a look first": "",
     "sorted by change, page 3": "&sort=-change&page=3",
@@ -27,7 +29,7 @@ def main() -> None:
 
 
 def _compare() -> None:
-    from django.db import connection
+    from django.db import connection, transaction
     from django.test import Client
 
     from tests.support.desk import fill_desk, pattern_digest
@@ -37,14 +39,25 @@ def _compare() -> None:
     pattern = pattern_digest(people)
     client.force_login(people.reviewer)
     fill_desk(people, pattern, SMALL - 1)
-    small = {name: _time(client, query) for name, query in PAGES.items()}
-    fill_desk(people, pattern, LARGE - SMALL, first_code=20_000)
-    print(f"The desk on {connection.display_name}, best of {ROUNDS} requests")
-    for name, query in PAGES.items():
-        large = _time(client, query)
+    best: dict[tuple[str, int], float] = {}
+
+    def measure(size: int) -> None:
+        for name, query in PAGES.items():
+            best[name, size] = min(best.get((name, size), inf), _time(client, query))
+
+    # The sizes take turns, so that a busy spell on the machine does not fall on one alone.
+    for _ in range(TURNS):
+        measure(SMALL)
+        with transaction.atomic():
+            fill_desk(people, pattern, LARGE - SMALL, first_code=20_000)
+            measure(LARGE)
+            transaction.set_rollback(True)
+    print(f"The desk on {connection.display_name}, best of {TURNS * ROUNDS} requests")
+    for name in PAGES:
+        small, large = best[name, SMALL], best[name, LARGE]
         print(
-            f"  {name}: {small[name] * 1000:.0f} ms for {SMALL}, {large * 1000:.0f} ms for "
-            f"{LARGE:,}, ratio {large / small[name]:.2f} (target: at most 2)"
+            f"  {name}: {small * 1000:.0f} ms for {SMALL}, {large * 1000:.0f} ms for "
+            f"{LARGE:,}, ratio {large / small:.2f} (target: at most 2)"
         )
 
 
