@@ -28,6 +28,8 @@ parts: dict[str, Callable[["Filing"], Any]] = {}
 after_action: list[Callable[["Filing", Event], None]] = []
 # For `rbcweb verify`: names for whatever an app stores that differs from the filing's record.
 altered_parts: list[Callable[["Filing"], Iterable[str]]] = []
+# For `rbcweb verify`: sentences on altered rows that belong to no one filing.
+site_problems: list[Callable[[], Iterable[str]]] = []
 # A sentence for the history, by the kind of event. The company sees these kinds and no others.
 event_sentences: dict[str, Callable[[Event], str]] = {}
 # The kinds of event that reviewers see in the history. All others belong to the draft.
@@ -35,6 +37,8 @@ events_for_reviewers: set[str] = set()
 
 # Where a filing opens from the home page, when not at its overview.
 opening: list[Callable[["Viewing"], str | None]] = []
+# By a finding's id, the name of the filing's URL at which it is put right, when not at its cell.
+finding_pages: dict[str, str] = {}
 # A short badge for cells of a page, by address.
 cell_notes: list[Callable[["Viewing", Page], Mapping[str, str]]] = []
 

@@ -39,6 +39,7 @@ def verify_site() -> Report:
     problems += verify_chains() + verify_files() + _missing_filings()
     for filing_id in list(Filing.objects.order_by("pk").values_list("pk", flat=True)):
         problems += _settled_problems(filing_id)
+    problems += [problem for each in plugins.site_problems for problem in each()]
     checked = {
         "events": Event.objects.count(),
         "filings": Filing.objects.count(),

@@ -7,6 +7,7 @@ from functools import lru_cache
 
 from django.template.loader import render_to_string
 
+from filings import plugins
 from filings.editor.places import page_to_fix
 from filings.editor.progress import PageProgress, findings_on, progress_of
 from filings.viewing import Viewing
@@ -18,6 +19,8 @@ remembered = lru_cache(maxsize=512)
 
 
 def finding_url(viewing: Viewing, finding: Finding) -> str:
+    if url_name := plugins.finding_pages.get(finding.id):
+        return viewing.url(url_name)
     page = page_to_fix(viewing.snapshot.result.blank, finding)
     return viewing.url("filings:page", page.id) + "".join(f"#{at}" for at in finding.cells[:1])
 

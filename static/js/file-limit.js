@@ -2,8 +2,9 @@
 for (const input of document.querySelectorAll("input[data-most-bytes]")) {
   input.addEventListener("change", () => {
     const limit = Number(input.dataset.mostBytes);
-    const tooLarge = input.files[0]?.size > limit;
-    input.setCustomValidity(tooLarge ? `This file is over the limit of ${limit / 2 ** 30} GB.` : "");
+    const tooLarge = [...input.files].find((file) => file.size > limit);
+    const most = limit < 2 ** 30 ? `${limit / 2 ** 20} MB` : `${limit / 2 ** 30} GB`;
+    input.setCustomValidity(tooLarge ? `${tooLarge.name} is over the limit of ${most}.` : "");
     if (tooLarge) input.reportValidity();
   });
 }

@@ -1,0 +1,1 @@
+"""Files attached to the answers on PR002 and PR027INTA."""

@@ -1,0 +1,1 @@
+"""One PR027INTA answer for the members of a group."""

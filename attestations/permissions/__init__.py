@@ -1,0 +1,1 @@
+"""Permission to use an own catastrophe model."""
