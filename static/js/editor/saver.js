@@ -8,20 +8,21 @@ export class Saver {
     Object.assign(this, { form, fields, shelf });
     this.status = document.getElementById("save-status");
     this.running = null;
+    // What was last sent, if the server may or may not have saved it.
+    this.inDoubt = null;
     this.status.addEventListener("htmx:afterRequest", ({ detail }) => (this.answer = detail.xhr));
   }
 
   get busy() {
-    return Boolean(this.running) || this.fields.some((field) => field.changed);
+    return Boolean(this.running || this.inDoubt) || this.fields.some((field) => field.changed);
   }
 
   // Resolves to whether the server answered. A field being typed in waits, unless `all` is set.
   async save({ all = false } = {}) {
     while (this.running) await this.running;
-    const ready = this.fields.filter((field) => field.changed && (all || !field.beingTypedIn));
-    if (!ready.length) return true;
+    if (!this.inDoubt && !this.#ready(all).size) return true;
     clearTimeout(this.retry);
-    this.running = this.#send(ready).finally(() => (this.running = null));
+    this.running = this.#catchUp(all).finally(() => (this.running = null));
     return this.running;
   }
 
@@ -35,8 +36,19 @@ export class Saver {
     this.status.append(" ", link);
   }
 
-  async #send(fields) {
-    const sent = new Map(fields.map((field) => [field, field.text]));
+  #ready(all) {
+    const ready = this.fields.filter((field) => field.changed && (all || !field.beingTypedIn));
+    return new Map(ready.map((field) => [field, field.text]));
+  }
+
+  // A save in doubt is settled first, or a later correction would be compared with the wrong value.
+  async #catchUp(all) {
+    if (this.inDoubt && !(await this.#send(this.inDoubt))) return false;
+    const ready = this.#ready(all);
+    return !ready.size || this.#send(ready);
+  }
+
+  async #send(sent) {
     const values = { revision: this.form.dataset.revision };
     for (const [{ address, seen }, text] of sent) {
       Object.assign(values, { [address]: text, [`seen:${address}`]: seen });
@@ -44,6 +56,9 @@ export class Saver {
     if (!this.failing) this.say("Saving…");
     const news = await this.#post(values);
     this.failing = !news;
+    const status = this.answer?.status ?? 0;
+    if (news) this.inDoubt = null;
+    else if (status === 0 || status > 500) this.inDoubt = sent;
     if (news) this.#take(news, sent);
     else this.#explain(this.answer);
     this.shelf.keep();

@@ -157,3 +157,21 @@ def test_save_works_with_javascript_off(page_for, people, filing):
     expect(page.get_by_text("1 entry was not saved")).to_be_visible()
     expect(cell(page, "PR027A.1.2")).to_have_value("lots")
     assert stored(filing) == {"PR027A.1.1": 350_000, "SUPPORT.earthquake.models": "KCC"}
+
+
+@pytest.mark.parametrize(("second_thought", "kept"), [("", {}), ("12", {"PR027A.1.1": 12})])
+def test_a_save_whose_answer_was_lost_does_not_outlive_its_correction(
+    page, filing, second_thought, kept
+):
+    def arrive_unanswered(route):
+        route.fetch()
+        route.abort()
+
+    page.route(page.url, arrive_unanswered)
+    enter(page, "PR027A.1.1", "11")
+    expect(page.locator("#save-status")).to_contain_text("cannot be reached")
+    enter(page, "PR027A.1.1", second_thought)
+    page.unroute_all(behavior="wait")
+    page.evaluate("dispatchEvent(new Event('online'))")
+    expect_saved(page)
+    assert stored(filing) == kept
