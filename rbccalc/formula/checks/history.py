@@ -1,4 +1,8 @@
-"""The check against last year's filing."""
+"""The check against last year's filing.
+
+Its messages quote nothing of last year's, because they are frozen into this year's version, which
+a state that never received last year's may read.
+"""
 
 from collections.abc import Iterator
 
@@ -26,7 +30,8 @@ def _changes(
 ) -> Iterator[tuple[str, str]]:
     new, old = result.charge(facts.peril), last_year.charge(facts.peril)
     if new is not None and old is not None and abs(new - old) * 100 > old * SWING_PERCENT:
-        yield facts.lines.charge, f"the {facts.peril.name} charge went from {old:,} to {new:,}"
+        move = "rose" if new > old else "fell"
+        yield facts.lines.charge, f"the {facts.peril.name} charge {move} to {new:,}"
     if not (facts.has_losses and before.has_losses):
         return
     basis, old_basis = (
@@ -34,8 +39,6 @@ def _changes(
         last_year.values.get(before.lines.basis),
     )
     if basis and old_basis and basis != old_basis:
-        move = "AEP to OEP" if basis == "Y" else "OEP to AEP"
-        yield facts.lines.basis, f"the basis went from {move}"
+        yield facts.lines.basis, f"the basis is now {'OEP' if basis == 'Y' else 'AEP'}"
     if facts.models and before.models and facts.models != before.models:
-        move = f"{join(before.models)} to {join(facts.models)}"
-        yield facts.peril.support("models"), f"the models went from {move}"
+        yield facts.peril.support("models"), f"the models are now {join(facts.models)}"

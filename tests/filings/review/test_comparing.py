@@ -50,7 +50,7 @@ def test_last_year_shows_with_the_split_the_answers_and_the_chart(people, client
     url = reverse("review:changes", args=[filing.pk])
     page = client_for(people.reviewer).get(url, {"from": "last-year"}).text
     assert f"+{RCAT_2026 - RCAT_2025:,}" in page
-    assert "the models went from RMS to AIR" in page and "As expected." in page
+    assert "the models are now AIR" in page and "As expected." in page
     figure = years_figure(view_filing(people.reviewer, filing.pk))
     charges = ("30,180,000", "40,360,000", "12,090,000", "5,000,000")
     assert figure.rows == [

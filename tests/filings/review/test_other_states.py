@@ -12,7 +12,7 @@ from filings.review.assigning import share, stop_sharing
 from filings.review.comments import open_thread
 from filings.review.desk import Desk, Selection
 from rbccalc.errors import InputError
-from tests.support.cells import RCAT_2025
+from tests.support.cells import RCAT_2025, complete_cells, grid
 from tests.support.filings import make_draft, make_submitted, submit_draft
 
 LAST_YEARS_RCAT = f"{RCAT_2025:,}"
@@ -117,3 +117,13 @@ def test_an_amendment_after_a_move_goes_to_the_state_that_had_the_filing(
     with pytest.raises(PermissionDenied):
         lifecycle.sign_off(filing, people.other_reviewer, version=2)
     lifecycle.sign_off(filing, people.reviewer, version=2)
+
+
+def test_a_query_does_not_tell_a_new_state_what_was_filed_last_year(people, client_for):
+    earlier = complete_cells(2025) | grid("PR027D", 2_718_282, 1_000_000, zero_charge=1_000_000)
+    make_submitted(people.company, people.signer, 2025, earlier | {"SUPPORT.storm.models": "KCC"})
+    move_to_ohio(people)
+    filing = make_submitted(people.company, people.signer)
+    page = client_for(people.other_reviewer).get(reverse("filings:findings", args=[filing.pk])).text
+    assert "2,718,282" not in page and "KCC" not in page
+    assert "charge rose to 5,000,000 and the models are now RMS" in page
