@@ -2,6 +2,7 @@
 
 from filings.viewing import Viewing
 from rbccalc.documents import WRITERS, FilingDocument
+from rbccalc.documents.workbook.writing import to_workbook
 
 
 def export(viewing: Viewing, suffix: str) -> tuple[bytes, str]:
@@ -10,6 +11,10 @@ def export(viewing: Viewing, suffix: str) -> tuple[bytes, str]:
     # A result also holds the marks that the rules imply, which the draft itself does not.
     cells = snapshot.result.entered if version else viewing.filing.cells
     company = snapshot.company
-    content = WRITERS[suffix](FilingDocument(snapshot.year, company.code, company.name, cells))
+    document = FilingDocument(snapshot.year, company.code, company.name, cells)
+    if version and suffix == "xlsx":
+        content = to_workbook(document, as_filed=snapshot.result)
+    else:
+        content = WRITERS[suffix](document)
     stage = f"version-{version.number}" if version else "draft"
     return content, f"rcat-{company.code}-{snapshot.year}-{stage}.{suffix}"

@@ -80,13 +80,14 @@ def apply_import(
         if pending.mismatches and not mismatch_accepted:
             raise InputError("Nothing was imported. Tick the box if you mean to use this file.")
         cells, origins = plan.cells, origins_from_json(filing.origins)
-        source = Source(CARRIED, f"Carried over from {pending.name}")
+        # Reviewers read the source, and must not learn that last year has only a draft.
+        source = Source(CARRIED, f"Carried over from {filing.year - 1}")
         pending.changes = write_cells(
             filing,
             actor,
             cells,
             source=source if pending.from_last_year else None,
-            via="" if pending.from_last_year else f"Imported from {pending.name}",
+            via=f"{'Carried over' if pending.from_last_year else 'Imported'} from {pending.name}",
         )
         pending.old_origins = origins_to_json({at: origins[at] for at in origins.keys() & cells})
         pending.stage, pending.actor, pending.at = Stage.APPLIED, actor, timezone.now()

@@ -27,11 +27,14 @@ _HOW_TO_USE = (
 )
 
 
-def to_workbook(document: FilingDocument) -> bytes:
+def to_workbook(document: FilingDocument, as_filed: Result | None = None) -> bytes:
+    """Where today's rules no longer give `as_filed`, its figures stand in place of formulas."""
     import xlsxwriter
 
     result = document.compute()
-    formulas = formulas_for(result.blank.edition)
+    formulas: Mapping[str, str] = formulas_for(result.blank.edition)
+    if as_filed and as_filed.values != result.values:
+        result, formulas = as_filed, {}
     heading = {"year": str(document.year), "code": document.code, "name": document.name}
     values = document.cells | {f"{HEADING_PAGE}.{key}": text for key, text in heading.items()}
     filer = ", ".join(filter(None, (document.name, document.code, str(document.year))))

@@ -11,8 +11,10 @@ from filings.editing import save_cells
 from filings.origins import CARRIED, Source, origins_from_json
 from filings.transfer.importing import forget_old_previews
 from filings.transfer.models import Import
-from tests.support.cells import complete_cells
+from rbccalc.formula.charges import compute_totals
+from tests.support.cells import RCAT_2026, complete_cells
 from tests.support.filings import make_draft, make_submitted, submit_draft
+from tests.support.workbooks import cell_at, opened
 
 
 @pytest.fixture
@@ -235,3 +237,30 @@ def test_exemptions_carry_over_from_a_draft_but_not_what_held_for_one_year(prepa
 def test_without_last_years_filing_there_is_nothing_to_start_from(preparer, people, draft):
     make_draft(people.other_company, people.other_signer, 2025)
     assert from_last_year(preparer, draft).status_code == 409
+
+
+def test_a_versions_workbook_keeps_its_figures_when_the_rules_are_corrected(
+    people, preparer, monkeypatch
+):
+    filing = make_submitted(people.company, people.signer)
+
+    def rcat(**options):
+        data = preparer.get(reverse("transfer:export", args=[filing.pk, "xlsx"])).getvalue()
+        return cell_at(opened(data, **options), "PR027.5.1").value
+
+    def corrected(result):
+        compute_totals(result)
+        result.values["PR027.5.1"] += 1
+
+    assert rcat().startswith("=")
+    monkeypatch.setattr("rbccalc.formula.computing.compute_totals", corrected)
+    assert rcat(data_only=True) == rcat() == RCAT_2026
+
+
+def test_a_version_does_not_say_that_last_year_has_a_draft(people, preparer, client_for):
+    make_draft(people.company, people.preparer, 2025)
+    filing = make_draft(people.company, people.preparer, cells=complete_cells() | {"PR002.4": None})
+    apply(preparer, from_last_year(preparer, filing))
+    submit_draft(filing, people.signer)
+    cell = client_for(people.reviewer).get(reverse("filings:cell", args=[filing.pk, "PR002.4"]))
+    assert "2025 draft" not in cell.text and "Carried over from 2025" in cell.text
