@@ -41,7 +41,7 @@ def draft_snapshot(filing: Filing) -> Snapshot:
             finding.key: answer["text"]
             for finding in findings
             if (answer := filing.answers.get(finding.key))
-            and answer["figures"] == figures_named(finding, result)
+            and answer.get("asked") == what_is_asked(finding, result)
         },
         origins=origins_from_json(filing.origins),
         parts=_Parts(filing),
@@ -51,9 +51,10 @@ def draft_snapshot(filing: Filing) -> Snapshot:
     )
 
 
-def figures_named(finding: Finding, result: Result) -> dict[str, Any]:
-    """An answer holds for as long as these stay as they were."""
-    return {address: result.values.get(address) for address in finding.cells}
+def what_is_asked(finding: Finding, result: Result) -> dict[str, Any]:
+    """An answer holds for as long as the query's words and the cells that it names do."""
+    cells = {address: result.values.get(address) for address in finding.cells}
+    return {"message": finding.message, "cells": cells}
 
 
 def last_years_result(filing: Filing) -> Result | None:

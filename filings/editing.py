@@ -11,7 +11,7 @@ from django.db import connection, transaction
 from companies.models import User
 from core.errors import Refused
 from core.events import Event, record
-from filings.drafts import draft_snapshot, figures_named
+from filings.drafts import draft_snapshot, what_is_asked
 from filings.models import Filing
 from filings.origins import Origin, Source, origins_from_json, origins_to_json
 from filings.rights import require_staff
@@ -184,7 +184,7 @@ def answer_queries(
                 raise Refused("Someone else answered first. Save again to replace their answer.")
             filing.answers[key] = {
                 "text": new,
-                "figures": figures_named(queries[key], draft.result),
+                "asked": what_is_asked(queries[key], draft.result),
             }
             if not new:
                 del filing.answers[key]

@@ -63,17 +63,15 @@ def submit(
     with locked(filing):
         if not filing.is_open:
             raise Refused("This filing has already been submitted.")
-        wording = wording_for(filing)
-        if revision != filing.revision or seal not in (
-            None,
-            seal_of(draft_snapshot(filing), wording),
-        ):
+        # Read once, so that what is frozen is what was sealed.
+        draft, wording = draft_snapshot(filing), wording_for(filing)
+        if revision != filing.revision or seal not in (None, seal_of(draft, wording)):
             raise Refused(
                 "The draft has changed since you looked at it. Read it again, then submit."
             )
         if answers:
             answer_queries(filing, signer, answers)
-        draft = draft_snapshot(filing)
+            draft = replace(draft_snapshot(filing), parts=draft.parts)
         if draft.open_findings:
             raise OpenFindings(draft.open_findings)
         now, number = timezone.now(), filing.versions.count() + 1

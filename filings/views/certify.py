@@ -12,9 +12,10 @@ from core.errors import Refused
 from filings import lifecycle, plugins, rights
 from filings.certification import seal_of, wording_for
 from filings.editor.fields import fields_of, sections_of
-from filings.history import edits_since, entry_for
+from filings.history import Change, edits_since, entry_for
 from filings.models import Action, Filing
-from filings.origins import CARRIED
+from filings.origins import CARRIED, Source
+from filings.snapshot import Snapshot
 from filings.viewing import Viewing, any_reader, company_staff, panels, view_filing
 from filings.views.overview import peril_rows
 from rbccalc.errors import InputError
@@ -79,7 +80,12 @@ def _show(
 ) -> HttpResponse:
     snapshot, wording = viewing.snapshot, wording_for(viewing.filing)
     result = snapshot.result
-    pages = [result.blank.pages[page_id] for page_id in result.applicable]
+    # A page that was put away keeps its entries, and the state can read them.
+    pages = [
+        page
+        for page in result.blank.pages.values()
+        if page.id in result.applicable or result.has_entries(page.id)
+    ]
     context = {
         "viewing": viewing,
         "wording": wording,
@@ -95,7 +101,20 @@ def _show(
             (page, sections_of(page, fields_of(viewing, page), result, with_companion=False))
             for page in pages
         ],
+        "sources": _sources(snapshot),
         "signers": rights.signers_of(viewing.filing),
         "panels": panels(plugins.certify_panels, request, viewing),
     }
     return render(request, "filings/certify.html", context)
+
+
+def _sources(snapshot: Snapshot) -> list[tuple[Source, list[Change]]]:
+    """Each source of figures, with what was typed over it."""
+    result = snapshot.result
+    sources: dict[Source, list[Change]] = {}
+    for address, origin in snapshot.origins.items():
+        if origin.source.kind != CARRIED:
+            overridden = sources.setdefault(origin.source, [])
+            if origin.is_overridden(value := result.values.get(address)):
+                overridden.append(Change(result.blank.cells[address], origin.value, value))
+    return list(sources.items())
