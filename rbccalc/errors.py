@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable
 
+__all__ = ["InputError"]
+
 
 class InputError(ValueError):
     """Input that cannot be used. Each problem names its place and cause in plain words."""
