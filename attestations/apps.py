@@ -27,10 +27,11 @@ class AttestationsConfig(AppConfig):
         for kind in (storage.ATTACHED, storage.DETACHED):
             plugins.event_sentences[kind] = storage.sentence
         plugins.event_sentences |= dict.fromkeys(answers.SENTENCES, answers.sentence)
-        plugins.page_tools.append(groups.page_tool)
+        plugins.page_tools += [groups.page_tool, attachments.page_tool]
         # First, so that they sit next to the answers that they belong to.
         plugins.page_panels[:0] = [attachments.page_panel, panels.filing_panel]
-        plugins.overview_panels += [panels.filing_panel, attachments.whole_panel]
+        plugins.overview_panels.insert(0, panels.filing_panel)
+        plugins.overview_panels.append(attachments.whole_panel)
         plugins.certify_panels += [panels.filing_panel, attachments.whole_panel]
         plugins.home_panels.append(panels.home_panel)
         additions.append(reliance.packet_section)

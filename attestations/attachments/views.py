@@ -8,6 +8,7 @@ from django.http import FileResponse, Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.template.loader import render_to_string
 from django.urls import reverse
+from django.utils.html import format_html
 from django.views.decorators.http import require_GET, require_POST
 
 from attestations import uploads
@@ -18,6 +19,7 @@ from filings.viewing import Viewing, any_reader, company_staff
 from rbccalc.errors import InputError
 from rbccalc.formula.blank import blank_for
 from rbccalc.formula.layout import Cell, Page
+from rbccalc.formula.wording import join
 
 
 @allow(company_staff)
@@ -49,6 +51,15 @@ def detach(request: SignedInRequest, viewing: Viewing, address: str, file_id: in
 @require_GET
 def download(request: SignedInRequest, viewing: Viewing, file_id: int) -> FileResponse:
     return uploads.download_from(viewing.snapshot.attachments, file_id)
+
+
+def page_tool(request: HttpRequest, viewing: Viewing, page: Page) -> str:
+    """The panel is below the page's Save buttons, where people would not look."""
+    lines = [cell.address.partition(".")[2] for cell in storage.cells_taking_files(page)]
+    if not lines or not viewing.can_edit:
+        return ""
+    link = '<p class="small"><a href="#attachments">Attach files to line {}</a></p>'
+    return format_html(link, join(lines, "or"))
 
 
 def page_panel(request: HttpRequest, viewing: Viewing, page: Page) -> str:

@@ -3,6 +3,8 @@
 Nobody writes to another company's draft, and a publisher is never told who adopted its answer.
 """
 
+from typing import Any
+
 from django.db.models import F, QuerySet
 from django.urls import reverse
 from django.utils import timezone
@@ -17,13 +19,13 @@ from core.files import StoredFile
 from core.mail import notify
 from filings.drafts import draft_snapshot
 from filings.editing import editing, locked, log_change, save_cells, write_cells
-from filings.editor.places import cells_on
 from filings.models import Filing
 from filings.origins import Source, origins_from_json
 from filings.rights import require_staff
 from rbccalc.errors import InputError
 from rbccalc.formula.blank import blank_for
 from rbccalc.formula.layout import Cell, Value
+from rbccalc.formula.pages.support import NO_REINSURANCE
 
 PAGE = "PR027INTA"
 NARRATIVE = f"{PAGE}.1"
@@ -42,8 +44,8 @@ SENTENCES = {
 
 def answer_cells(year: int) -> list[Cell]:
     """The page's lines, then the no-reinsurance mark that stands in for line 3."""
-    page = blank_for(year).pages[PAGE]
-    return sorted(cells_on(page).values(), key=lambda cell: cell.page != PAGE)
+    blank = blank_for(year)
+    return [*blank.pages[PAGE].cells, blank.cells[NO_REINSURANCE]]
 
 
 def on_offer(filing: Filing) -> QuerySet[GroupAnswer]:
@@ -177,5 +179,5 @@ def _retire(answer: GroupAnswer) -> None:
         )
 
 
-def _named(answer: GroupAnswer) -> dict[str, object]:
+def _named(answer: GroupAnswer) -> dict[str, Any]:
     return {"answer": answer.pk, "name": str(answer), "sha256": answer.sha256}

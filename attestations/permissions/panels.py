@@ -11,6 +11,7 @@ from django.views.decorators.http import require_GET
 from attestations import checks
 from attestations.models import Permission, Standing
 from attestations.permissions import reliance, rights
+from attestations.permissions.offers import offered_to
 from attestations.permissions.views import waiting_for
 from companies.access import SignedInRequest, allow, roles_of
 from filings.models import Status
@@ -20,6 +21,7 @@ from rbccalc.formula.layout import Page
 from rbccalc.formula.perils import PERILS
 
 FINDINGS = (checks.NOT_PERMITTED, checks.EVIDENCE_DUE, checks.ABANDONED)
+RETURN = "ask-to-return"
 
 
 @allow(any_reader)
@@ -36,7 +38,12 @@ def own_models(request: SignedInRequest, viewing: Viewing) -> HttpResponse:
         {
             "finding": finding,
             "peril": perils[finding.page],
-            "permissions": ours.filter(peril=perils[finding.page].key),
+            "permissions": (held := list(ours.filter(peril=perils[finding.page].key))),
+            "to_leave": [
+                each
+                for each in held
+                if finding.id == checks.ABANDONED and RETURN in offered_to(request.user, each)
+            ],
             "needs_request": finding.id == checks.NOT_PERMITTED and viewing.can_edit,
         }
         for finding in viewing.snapshot.findings

@@ -2,6 +2,7 @@
 
 from django.db import transaction
 
+from attestations import samples as attestations
 from companies.models import User
 from filings import lifecycle
 from filings.capital.samples import add_sample_worksheet, load_sample_set
@@ -55,6 +56,7 @@ def _file_from_model_output(cast: Cast) -> None:
     save_cells(filing, cast.preparer, attestation(year, company.name, "RMS") | program(year))
     fill_from_samples(filing, cast.preparer)
     add_sample_worksheet(filing, cast.preparer)
+    attestations.add_sample_attachment(filing, cast.preparer)
     _submit(cast, filing)
     add_settled_comments(filing, cast.reviewers["CT"], cast.preparer)
     _sign_off(cast, filing)
@@ -70,12 +72,16 @@ def _open_the_season(cast: Cast) -> None:
         return filing
 
     reviewer = cast.reviewers["CT"]
-    _edit(cast, draft("99902"), {"PR027A.3.2": 1_000_000, "PR002.5": None})
+    member, publisher = draft("99902"), draft("99911", ratio="7.4")
+    attestations.share_sample_answer(
+        publisher, cast.signers["99911"], member, cast.signers["99902"]
+    )
+    _edit(cast, member, {"PR027A.3.2": 1_000_000, "PR002.5": None})
     _submit(cast, draft("99903", ratio="1.8", hurricane=465))
-    _submit(cast, draft("99904", ratio="5.2"))
+    _submit(cast, _use_own_model(cast, draft("99904", ratio="5.2")))
     _sign_off(cast, _submit(cast, draft("99905")))
     _submit(cast, draft("99909", earthquake=0))
-    _submit(cast, draft("99911", ratio="7.4"))
+    _submit(cast, publisher)
     _submit(cast, draft("99913"))
 
     returned = _submit(cast, draft("99906", ratio="3.9"))
@@ -90,6 +96,17 @@ def _open_the_season(cast: Cast) -> None:
 
     _sign_off(cast, _submit(cast, draft("99910", ratio="6.1")))
     draft("99907")
+    attestations.send_sample_request(
+        cast.companies["99903"], cast.signers["99903"], "hurricane", SEASON
+    )
+
+
+def _use_own_model(cast: Cast, filing: Filing) -> Filing:
+    signer = cast.signers[filing.company.code]
+    request = attestations.send_sample_request(filing.company, signer, "hurricane", filing.year)
+    attestations.grant_sample_request(request, cast.reviewers["CT"])
+    _edit(cast, filing, {"SUPPORT.hurricane.models": "AIR, own"})
+    return filing
 
 
 def _draft(cast: Cast, company: Invented, year: int) -> Filing:

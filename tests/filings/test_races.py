@@ -1,39 +1,16 @@
 """People acting at the same instant, each on a connection of their own, get one outcome."""
 
-from concurrent.futures import ThreadPoolExecutor
-from threading import Barrier
-
 import pytest
-from django.db import connection
 
-from core.errors import Refused
 from core.events import verify_chains
 from filings import lifecycle
 from filings.editing import save_cells
 from filings.models import Filing
 from tests.support.filings import make_draft, make_submitted
 from tests.support.people import make_person
+from tests.support.racing import race
 
 pytestmark = pytest.mark.django_db(transaction=True)
-
-
-def race(filing, *actions):
-    """Whether each action went through. Each gets its own copy of the filing."""
-    start = Barrier(len(actions))
-
-    def run(action):
-        try:
-            copy = filing and Filing.objects.get(pk=filing.pk)
-            start.wait(30)
-            action(copy)
-        except Refused:
-            return False
-        finally:
-            connection.close()
-        return True
-
-    with ThreadPoolExecutor(len(actions)) as pool:
-        return list(pool.map(run, actions))
 
 
 def test_one_filing_is_started(people):

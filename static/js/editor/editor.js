@@ -73,6 +73,21 @@ document.addEventListener("click", async (event) => {
   location.assign(link.href);
 });
 
+// So does sending another form on the page, such as an attachment's.
+let resending = false;
+document.addEventListener("submit", async (event) => {
+  if (event.target === form || resending || !saver.busy) return;
+  event.preventDefault();
+  event.stopPropagation();
+  await saver.save({ all: true });
+  // A form cannot be sent again until this event has finished.
+  setTimeout(() => {
+    resending = true;
+    event.target.requestSubmit(event.submitter);
+    resending = false;
+  });
+}, { capture: true });
+
 addEventListener("beforeunload", (event) => {
   if (!leaving && (saver.busy || fields.some((field) => field.refused))) event.preventDefault();
 });

@@ -1,3 +1,4 @@
+from attestations.models import Adoption, Permission
 from companies.models import Company, User
 from companies.signin.views import DEMO_ACCOUNTS
 from filings.models import Filing, Status
@@ -15,3 +16,6 @@ def test_the_demo_has_its_accounts_and_a_filing_in_every_state(db, monkeypatch):
     own = Filing.objects.filter(company__code="99901")
     assert list(own.values_list("year", "status", "state__code")) == [(2025, "signed_off", "CT")]
     assert Company.objects.get(code="99902").state.code == "OH"
+    assert set(Adoption.objects.values_list("filing__company__code")) == {("99902",), ("99911",)}
+    permissions = Permission.objects.values_list("standing", "state__code")
+    assert set(permissions) == {("granted", "CT"), ("waiting", "CT")}
