@@ -43,6 +43,11 @@ LIST_COLUMNS = {
     "zero_charge_share": ("zero_charge",),
     "perils": ("peril",),
 }
+# Columns that a treaty list often has, and that change no recovery.
+_HARMLESS_COLUMNS = {
+    *("notes", "note", "remarks", "comments", "description", "reinsurer", "reinsurers", "broker"),
+    *("premium", "rateonline", "rol", "inception", "expiry", "effectivedate", "expirationdate"),
+}
 
 
 class TreatyError(InputError):
@@ -78,6 +83,7 @@ def _listed_treaties(data: bytes, name: str) -> dict[str, Any]:
     table = read_table(data, name, columns)
     known = {key for column in columns for key in column.keys}
     header = peek(data, name, known=known).header
+    known |= _HARMLESS_COLUMNS
     # A share under a header that is not recognised would otherwise be taken as 100%.
     if strays := [quoted(each) for each in header if each and header_key(each) not in known]:
         raise InputError(
@@ -92,6 +98,9 @@ def _listed_treaties(data: bytes, name: str) -> dict[str, Any]:
         }
         for row in table.rows
     ]
+    for row in table.rows:
+        if _kind(row["kind"]) == "quota_share" and is_blank(row["share"]):
+            table.report(row, "share", "A quota share needs the share that is ceded.")
     table.raise_problems()
     if not treaties:
         raise InputError(f"{name} lists no treaties.")
@@ -127,8 +136,7 @@ def read_tower(document: object) -> Tower:
 
 
 def read_treaty(entry: Mapping[str, object], default_name: str) -> Treaty:
-    kind = re.sub(r"[ -]", "_", as_text(entry.get("kind")).lower())
-    kind = _KIND_NAMES.get(kind, kind)
+    kind = _kind(entry.get("kind"))
     if kind not in KINDS:
         raise TreatyError({"kind": f"{quoted(kind)} is not one of {', '.join(KINDS)}."})
     allowed = ("name", "perils", *COMMON_TERMS, *KIND_TERMS[kind])
@@ -152,6 +160,11 @@ def read_treaty(entry: Mapping[str, object], default_name: str) -> Treaty:
     if problems:
         raise TreatyError(problems)
     return Treaty(kind=kind, **terms)
+
+
+def _kind(raw: object) -> str:
+    kind = re.sub(r"[ -]", "_", as_text(raw).lower())
+    return _KIND_NAMES.get(kind, kind)
 
 
 def _name(raw: object) -> str:

@@ -33,6 +33,12 @@ def test_a_treaty_list_reads_as_people_keep_it():
     assert load_tower(listed, "treaties.csv") == expected
 
 
+def test_remarks_are_passed_over_but_a_quota_shares_blank_share_is_not_taken_as_all():
+    assert load_tower(table("kind,share,Remarks", "QS,20%,New"), "a.csv").treaties[0].share == 0.2
+    with pytest.raises(InputError, match="row 2, column share: A quota share needs"):
+        load_tower(table("kind,share,Remarks", "QS,,New"), "a.csv")
+
+
 def test_a_column_that_is_not_understood_is_not_ignored():
     with pytest.raises(InputError, match=r"not terms of a treaty: .Signed line"):
         load_tower(table("kind,attachment,limit,Signed line", "excess,1,2,50%"), "treaties.csv")
