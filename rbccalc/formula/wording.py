@@ -30,4 +30,7 @@ def _show_ratio(cell: Cell, ratio: Decimal) -> str:
     # Factors are published to three places, so 0.23 is padded to line up with them.
     if cell.computed or (not cell.percent and len(f"{ratio:f}".partition(".")[2]) < 3):
         ratio = ratio.quantize(Decimal("0.001"), ROUND_HALF_UP)
-    return f"{ratio.scaleb(2):,f}%" if cell.percent else f"{ratio:f}"
+    if not cell.percent:
+        return f"{ratio:f}"
+    # An entry is not grouped, because 1,250% would not read back: the comma could be a point.
+    return f"{ratio.scaleb(2):,f}%" if cell.computed else f"{ratio.scaleb(2):f}%"

@@ -1,4 +1,5 @@
 import json
+import re
 
 import pytest
 
@@ -78,3 +79,13 @@ def test_text_typed_into_a_locked_filing_is_shown_back(people, client_for):
     response = client_for(people.preparer).post(page_url(filing, "PR002"), form)
     assert response.status_code == 409
     assert "A long &lt;b&gt;thought" in response.text
+
+
+def test_a_percentage_in_the_thousands_survives_the_next_save(people, client_for):
+    """A company in run-off has almost no premium, and so such a combined ratio."""
+    filing = make_draft(people.company, people.preparer, cells={"CAPITAL.9.1": "1250%"})
+    client, url = client_for(people.preparer), page_url(filing, "CAPITAL")
+    shown = re.search(r'name="CAPITAL.9.1" value="([^"]+)"', client.get(url).text)[1]
+    assert client.post(url, form_for({"CAPITAL.9.1": shown}, filing.cells)).status_code == 302
+    filing.refresh_from_db()
+    assert filing.cells == {"CAPITAL.9.1": "12.5"}
