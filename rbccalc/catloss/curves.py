@@ -1,4 +1,4 @@
-"""Exceedance curves, by Oasis's rule: rank k of N years has return period N / k."""
+"""Exceedance curves, ranked as Oasis does: the k-th worst of N years stands at 1 in N / k."""
 
 from dataclasses import dataclass
 from math import isclose, sqrt

@@ -63,6 +63,7 @@ def show(request: SignedInRequest, viewing: Viewing, loss_import: LossImport) ->
         return _act(request, viewing, loss_import)
     context: dict[str, Any] = {"loss_import": loss_import}
     if job and (job.is_active or (job.can_retry and loss_import.unread)):
+        context["computing"] = not loss_import.unread
         return _step(request, "working", viewing, page, context)
     if unread := loss_import.unread:
         if not unread[0].problems:

@@ -34,7 +34,7 @@ def test_years_with_no_loss_at_all_give_zero():
     assert (curve.at(100), curve.at(1000)) == (0, None)
 
 
-def test_with_unequal_weights_the_return_period_is_one_over_the_cumulative_weight():
+def test_a_weighted_year_stands_at_the_inverse_of_the_weight_down_to_it():
     curve = rank_years(np.array([50.0, 90, 70]), 100, np.array([0.01, 0.002, 0.008]))
     assert [curve.at(period) for period in (500, 100, 50)] == [90, 70, 50]
     assert curve.at(1000) is None

@@ -53,7 +53,7 @@ def test_a_column_that_is_not_understood_is_not_ignored():
         [layer(50, 100), layer(100, 100) | {"kind": "aggregate"}],
     ],
 )
-def test_a_tower_that_could_recover_more_than_the_loss_is_refused(treaties):
+def test_treaties_that_would_overpay_some_event_are_refused(treaties):
     with pytest.raises(InputError, match="could recover more than the loss"):
         tower(*treaties)
 
