@@ -1,4 +1,4 @@
-"""Background work that shows its progress, can be cancelled, and outlives a killed worker."""
+"""Background work that shows its progress, can be canceled, and outlives a killed worker."""
 
 import logging
 import threading
@@ -31,7 +31,7 @@ UNEXPECTED = "Something went wrong on our side, and has been logged. Try again."
 
 
 class JobStopped(Exception):
-    """Raised inside a job that was cancelled, or handed to another worker."""
+    """Raised inside a job that was canceled, or handed to another worker."""
 
 
 class Job(models.Model):
@@ -40,7 +40,7 @@ class Job(models.Model):
         RUNNING = "running"
         DONE = "done"
         FAILED = "failed"
-        CANCELLED = "cancelled"
+        CANCELED = "canceled"
 
     title = models.CharField(max_length=200)
     function = models.CharField(max_length=200)
@@ -70,14 +70,14 @@ class Job(models.Model):
 
     @property
     def can_retry(self) -> bool:
-        return self.status in (self.Status.FAILED, self.Status.CANCELLED)
+        return self.status in (self.Status.FAILED, self.Status.CANCELED)
 
     @property
     def percent(self) -> int:
         return int(self.progress * 100)
 
     def report(self, fraction: float, message: str = "") -> None:
-        """Show progress from 0 to 1; raises JobStopped once cancelled. Cheap to call often."""
+        """Show progress from 0 to 1; raises JobStopped once canceled. Cheap to call often."""
         now = time.monotonic()
         message = message or self.message
         if message == self.message and now - self._reported_at < SECONDS_BETWEEN_REPORTS:
@@ -90,12 +90,12 @@ class Job(models.Model):
     def cancel(self) -> None:
         """Stop the job, unless it has already ended."""
         Job.objects.filter(pk=self.pk, status__in=[self.Status.QUEUED, self.Status.RUNNING]).update(
-            status=self.Status.CANCELLED, finished=timezone.now()
+            status=self.Status.CANCELED, finished=timezone.now()
         )
         self.refresh_from_db()
 
     def retry(self) -> None:
-        """Queue a failed or cancelled job again. A second click changes nothing."""
+        """Queue a failed or canceled job again. A second click changes nothing."""
         if self.status == self.Status.DONE:
             raise Refused("This work has already finished.")
         if self.can_retry:

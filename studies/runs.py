@@ -95,7 +95,7 @@ def cancel_run(user: User, run: Run) -> None:
         _lock(run.owner)
         if job := Job.objects.filter(pk=run.job_id or 0, status__in=ACTIVE).first():
             job.cancel()
-            _log(user, run, "study-cancelled")
+            _log(user, run, "study-canceled")
 
 
 def retry_run(user: User, run: Run) -> None:

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 
 CATALOGS = ("studies.underwriting.catalog", "studies.mortality.catalog")
 
-# Takes the fraction done and the step's name, and raises once the run is cancelled.
+# Takes the fraction done and the step's name, and raises once the run is canceled.
 Progress = Callable[[float, str], None]
 
 

@@ -31,7 +31,7 @@ def assign(
         Company.objects.filter(Q(state=state) | Q(pk__in=received), pk__in=company_ids)
     )
     if not companies:
-        raise InputError("Tick at least one company to assign.")
+        raise InputError("Choose at least one company to assign.")
     if len(companies) != len(set(company_ids)):
         raise InputError(f"One of those companies is not on the desk of {state}. Reload the page.")
     if reviewer:

@@ -43,7 +43,7 @@ class AssignForm(forms.Form):
     reviewer = forms.ModelChoiceField(User.objects.all(), required=False)
     company = forms.Field(
         widget=forms.MultipleHiddenInput,
-        error_messages={"required": "Tick at least one company to assign."},
+        error_messages={"required": "Choose at least one company to assign."},
     )
 
     def clean_company(self) -> set[int]:

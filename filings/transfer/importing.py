@@ -78,7 +78,7 @@ def apply_import(
                 "imported. Check the changes again."
             )
         if pending.mismatches and not mismatch_accepted:
-            raise InputError("Nothing was imported. Tick the box if you mean to use this file.")
+            raise InputError("Nothing was imported. Check the box if you mean to use this file.")
         cells, origins = plan.cells, origins_from_json(filing.origins)
         # Reviewers read the source, and must not learn that last year has only a draft.
         source = Source(CARRIED, f"Carried over from {filing.year - 1}")

@@ -65,10 +65,10 @@ def test_a_failure_is_shown_with_a_retry(kind, shown):
     assert "130654" not in page
 
 
-def test_a_cancelled_job_stops_at_its_next_report():
+def test_a_canceled_job_stops_at_its_next_report():
     job = run(cancel_then_report)
 
-    assert (job.status, job.result) == ("cancelled", None)
+    assert (job.status, job.result) == ("canceled", None)
 
 
 def test_a_dead_workers_job_is_rerun_once_and_then_fails():

@@ -36,7 +36,7 @@ def test_one_owner_cannot_fill_the_queue(people, no_worker):
         runs.retry_run(people.signer, first)
 
 
-def test_a_cancelled_run_does_no_work_until_it_is_retried(people, no_worker):
+def test_a_canceled_run_does_no_work_until_it_is_retried(people, no_worker):
     run = start(people, 21)
     runs.cancel_run(people.signer, run)
     run_job.call(run.job_id)
@@ -55,7 +55,7 @@ def test_stopping_a_run_midway_keeps_no_result(people, doubling, stop):
     with mock.patch.object(catalog, "STUDIES", [replace(doubling, compute=stopped_midway)]):
         job = start(people).job
     job.refresh_from_db()
-    assert job.status == "cancelled"
+    assert job.status == "canceled"
     assert not Run.objects.exclude(result_json="").exists()
 
 

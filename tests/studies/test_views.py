@@ -91,11 +91,11 @@ def test_a_failed_run_says_why_and_has_nothing_to_export(client):
     assert client.get(reverse("studies:workbook", args=[run.pk])).status_code == 409
 
 
-def test_a_waiting_run_shows_progress_and_can_be_cancelled(client, no_worker):
+def test_a_waiting_run_shows_progress_and_can_be_canceled(client, no_worker):
     run = start_study(client, "doubling")
     assert "Waiting to start" in client.get(run.get_absolute_url()).text
     page = client.post(reverse("studies:cancel", args=[run.pk]), follow=True).text
-    assert "Doubling: cancelled" in page
+    assert "Doubling: canceled" in page
 
 
 def test_without_the_extra_the_pages_say_what_to_install(client):

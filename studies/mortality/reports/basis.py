@@ -41,7 +41,7 @@ POSSIBLY_IN_SAMPLE = (
 )
 LIMITATION = (
     "The Academy's own model is not public, and this one is rebuilt from its report. Products are "
-    "modelled simply. Universal life with secondary guarantees is not modelled by itself: its "
+    "modeled simply. Universal life with secondary guarantees is not modeled by itself: its "
     "factor is the whole mix projected for 20 years. The report warns that its model may not suit "
     "uses other than setting RBC factors."
 )
