@@ -18,6 +18,8 @@ class Tab(NamedTuple):
     label: str
     url: str
     order: int
+    # On a narrow screen, the others fold into a menu.
+    main: bool = False
 
 
 # Checks that need the database. They run on every save.
@@ -47,6 +49,8 @@ tabs: list[Callable[["Viewing"], Tab | None]] = []
 page_tools: list[Callable[[HttpRequest, "Viewing", Page], str]] = []
 page_panels: list[Callable[[HttpRequest, "Viewing", Page], str]] = []
 cell_panels: list[Callable[[HttpRequest, "Viewing", Cell], str]] = []
+# Inside the overview's first panel, which says what to do next.
+next_steps: list[Callable[[HttpRequest, "Viewing"], str]] = []
 overview_panels: list[Callable[[HttpRequest, "Viewing"], str]] = []
 certify_panels: list[Callable[[HttpRequest, "Viewing"], str]] = []
 home_panels: list[Callable[[HttpRequest], str]] = []

@@ -6,11 +6,11 @@ from filings import plugins
 from filings.viewing import Viewing
 
 TABS = (
-    ("Overview", "filings:overview", 0),
-    ("Pages", "filings:pages", 5),
-    ("Findings", "filings:findings", 10),
-    ("Charts", "filings:charts", 20),
-    ("History", "filings:history", 70),
+    ("Overview", "filings:overview", 0, True),
+    ("Pages", "filings:pages", 5, True),
+    ("Findings", "filings:findings", 10, True),
+    ("Charts", "filings:charts", 20, False),
+    ("History", "filings:history", 70, False),
 )
 
 
@@ -18,5 +18,5 @@ def register_tabs() -> None:
     plugins.tabs += [partial(_tab, *tab) for tab in TABS]
 
 
-def _tab(label: str, url_name: str, order: int, viewing: Viewing) -> plugins.Tab:
-    return plugins.Tab(label, viewing.url(url_name), order)
+def _tab(label: str, url_name: str, order: int, main: bool, viewing: Viewing) -> plugins.Tab:
+    return plugins.Tab(label, viewing.url(url_name), order, main)

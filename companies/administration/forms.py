@@ -139,6 +139,8 @@ class GrantForm(forms.Form):
     def __init__(self, data: Any, **settled: Any) -> None:
         super().__init__(data)
         self.settled = settled
+        for name in ("name", "company", "state"):
+            self.fields[name].widget.attrs["data-needed-sometimes"] = True
         if "person" in settled:
             del self.fields["email"], self.fields["name"]
         if settled.keys() & {"company", "state"}:

@@ -37,6 +37,7 @@ def summary(viewing: Viewing) -> str:
         "findings_url": viewing.url("filings:findings"),
         "certify_url": viewing.can_edit and viewing.url("filings:certify"),
         "is_signer": viewing.is_signer,
+        "reopened": viewing.filing.latest_version_id is not None,
     }
     return render_to_string("filings/editor/summary.html", context)
 

@@ -138,7 +138,12 @@ def _section(section: Section, fields: Mapping[str, Field]) -> dict[str, Any]:
         (row, [fields[cell.address] if isinstance(cell, Cell) else cell for cell in row.cells])
         for row in section.rows
     ]
-    return common | {"rows": [(row, cells, _is_spare(section, cells)) for row, cells in rows]}
+    return common | {
+        "rows": [
+            (row, list(zip(section.columns, cells, strict=True)), _is_spare(section, cells))
+            for row, cells in rows
+        ]
+    }
 
 
 def _is_spare(grid: Grid, cells: list[Any]) -> bool:

@@ -3,10 +3,11 @@
 from enum import StrEnum
 from typing import NamedTuple
 
-from filings.editor.places import page_to_fix, working_order
+from filings.editor.places import page_showing, page_to_fix, working_order
+from filings.origins import CARRIED
 from filings.snapshot import Snapshot
 from rbccalc.formula import Finding, Result
-from rbccalc.formula.layout import Page
+from rbccalc.formula.layout import Cell, Page
 
 
 class State(StrEnum):
@@ -16,16 +17,16 @@ class State(StrEnum):
     COMPUTED = "Computed"
     OPTIONAL = "Optional"
     NOT_NEEDED = "Not needed"
+    NOT_YET = "Not needed yet"
 
 
 class PageProgress(NamedTuple):
     page: Page
     state: State
-    needs_work: bool
 
     @property
     def is_put_away(self) -> bool:
-        return self.state is State.NOT_NEEDED or (
+        return self.state in (State.NOT_NEEDED, State.NOT_YET) or (
             self.page.optional and self.state is State.OPTIONAL
         )
 
@@ -34,17 +35,30 @@ def progress_of(snapshot: Snapshot) -> tuple[PageProgress, ...]:
     result = snapshot.result
     to_fix = {page_to_fix(result.blank, each).id for each in snapshot.open_findings}
     return tuple(
-        PageProgress(page, _state(result, page, page.id in to_fix), page.id in to_fix)
+        PageProgress(page, _state(result, page, page.id in to_fix))
         for page in working_order(result.blank)
     )
 
 
 def next_page(snapshot: Snapshot, after: Page | None = None) -> Page | None:
-    """The next page with something left to do, going round to the start if need be."""
-    pages = progress_of(snapshot)
-    start = next((at + 1 for at, each in enumerate(pages) if each.page is after), 0)
-    waiting = (each.page for each in pages[start:] + pages[:start] if each.needs_work)
-    return next((page for page in waiting if page is not after), None)
+    """The next page with an error, going round to the start. Queries are answered elsewhere."""
+    blank = snapshot.result.blank
+    errors = (each for each in snapshot.open_findings if each.severity == "error")
+    to_fix = {page_to_fix(blank, each) for each in errors} - {after}
+    pages = working_order(blank)
+    start = pages.index(after) + 1 if after else 0
+    return next((page for page in pages[start:] + pages[:start] if page in to_fix), None)
+
+
+def unconfirmed(snapshot: Snapshot) -> list[Cell]:
+    """What came from last year, is still needed, and has been neither changed nor confirmed."""
+    result = snapshot.result
+    return [
+        result.blank.cells[address]
+        for address, origin in snapshot.origins.items()
+        if origin.source.kind == CARRIED
+        and page_showing(result.blank, address, "PR").id in result.applicable
+    ]
 
 
 def findings_on(snapshot: Snapshot, page: Page) -> list[Finding]:
@@ -69,5 +83,7 @@ def _state(result: Result, page: Page, has_findings: bool) -> State:
     if page.supplementary or page.id == "PR027INT":
         return State.OPTIONAL
     # Climate pages and PR002 ask nothing until their perils have losses.
+    if page.peril and result.perils[page.peril.key].unanswered:
+        return State.NOT_YET
     unsettled = any(facts.unanswered for facts in result.perils.values())
     return State.NOT_STARTED if unsettled or page.peril else State.OPTIONAL

@@ -13,7 +13,7 @@ from core.events import Event
 from filings import plugins
 from filings.models import Status
 from filings.review import assigning, comments
-from filings.review.comparing import LAST_YEAR, Comparison, key_in_view, sides_of
+from filings.review.comparing import LAST_YEAR, Comparison, key_before, key_in_view, sides_of
 from filings.review.desk import Desk, Selection
 from filings.review.models import Digest, Standing
 from filings.review.threads import thread_context
@@ -37,6 +37,7 @@ def register() -> None:
     plugins.opening.append(open_at_comments)
     plugins.cell_notes.append(comment_marks)
     plugins.home_panels.append(desk_panels)
+    plugins.next_steps += [to_read_first, next_filing]
     plugins.overview_panels += [review_panel, movement_panel]
     plugins.certify_panels.append(unresolved_notice)
     plugins.page_panels += [page_comments, page_beside_last_year]
@@ -98,6 +99,34 @@ def desk_panels(request: HttpRequest) -> str:
     return render_to_string("filings/review/home_panel.html", {"desks": desks}, request)
 
 
+def to_read_first(request: HttpRequest, viewing: Viewing) -> str:
+    """For the reviewer about to decide, and the company about to submit again."""
+    filing = viewing.filing
+    if not filing.state or not (viewing.can_decide or viewing.can_edit):
+        return ""
+    sides = sides_of(viewing)
+    before = key_before(sides, key_in_view(viewing))
+    context = {
+        "viewing": viewing,
+        "unresolved": _unresolved(viewing),
+        "earlier": before and ("last year" if before == LAST_YEAR else f"version {before}"),
+    }
+    if viewing.can_decide:
+        [row] = Desk(viewing.user, filing.state, filing.year).rows([filing.company_id])
+        context |= {"row": row, "answered": len(viewing.snapshot.answered)}
+    return render_to_string("filings/review/next_step.html", context, request)
+
+
+def next_filing(request: HttpRequest, viewing: Viewing) -> str:
+    filing = viewing.filing
+    if not filing.state or not viewing.is_reviewer or filing.status == Status.SUBMITTED:
+        return ""
+    desk = Desk(viewing.user, filing.state, filing.year)
+    rows = desk.rows(list(desk.select(Selection(show=Standing.WAITING))[:1]))
+    context = {"desk": desk, "row": rows[0] if rows else None}
+    return render_to_string("filings/review/next_filing.html", context, request)
+
+
 def movement_panel(request: HttpRequest, viewing: Viewing) -> str:
     sides = sides_of(viewing)
     if LAST_YEAR not in sides or viewing.snapshot.result.rcat is None:
@@ -117,7 +146,7 @@ def review_panel(request: HttpRequest, viewing: Viewing) -> str:
         taken = [filing.state.pk, *(state.pk for state in shared)]
         rows = Desk(viewing.user, filing.state, filing.year).rows([filing.company_id])
         context |= {
-            "row": rows[0] if viewing.is_latest else None,
+            "row": rows[0] if viewing.is_latest and not viewing.can_decide else None,
             "assignee": rows[0].reviewer,
             "other_states": State.objects.exclude(pk__in=taken),
         }

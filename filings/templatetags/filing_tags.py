@@ -1,12 +1,11 @@
 """Links and fixtures of a filing's pages."""
 
-from typing import Any
-
 from django import template
 from django.http import HttpRequest
 
 from filings.editor import chrome
 from filings.editor.places import page_showing
+from filings.plugins import Tab
 from filings.viewing import Viewing
 from rbccalc.formula import Finding
 
@@ -37,9 +36,8 @@ def filing_summary(viewing: Viewing) -> str:
 
 
 @register.simple_tag
-def filing_tabs(viewing: Viewing, request: HttpRequest) -> list[dict[str, Any]]:
-    """The current tab is the one whose address begins the most of this page's."""
-    paths = {tab: tab.url.partition("?")[0] for tab in viewing.tabs}
+def current_tab(tabs: list[Tab], request: HttpRequest) -> Tab | None:
+    """The one whose address begins the most of this page's."""
+    paths = {tab: tab.url.partition("?")[0] for tab in tabs}
     under = [tab for tab, path in paths.items() if request.path.startswith(path)]
-    current = max(under, key=lambda tab: len(paths[tab]), default=None)
-    return [{"label": tab.label, "url": tab.url, "current": tab is current} for tab in paths]
+    return max(under, key=lambda tab: len(paths[tab]), default=None)

@@ -10,5 +10,5 @@ class TransferConfig(AppConfig):
         from filings.transfer import importing, panels
 
         plugins.tabs.append(panels.tab)
-        plugins.overview_panels.append(panels.head_start)
+        plugins.next_steps.append(panels.head_start)
         every_minute(importing.forget_old_previews)

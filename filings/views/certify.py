@@ -12,6 +12,7 @@ from core.errors import Refused
 from filings import lifecycle, plugins, rights
 from filings.certification import seal_of, wording_for
 from filings.editor.fields import fields_of, sections_of
+from filings.editor.progress import unconfirmed
 from filings.history import Change, edits_since, entry_for
 from filings.models import Action, Filing
 from filings.origins import CARRIED, Source
@@ -40,7 +41,7 @@ def certify(request: SignedInRequest, viewing: Viewing) -> HttpResponse:
     revision, seal = form.cleaned_data["revision"], form.cleaned_data["seal"]
     try:
         if not form.cleaned_data["certify"]:
-            raise InputError("Tick the box to certify the filing.")
+            raise InputError("Check the box to certify the filing.")
         lifecycle.submit(filing, request.user, revision=revision, seal=seal)
     except (InputError, Refused) as error:
         if filing.is_open:
@@ -92,11 +93,7 @@ def _show(
         "seal": seal_of(snapshot, wording),
         "trouble": trouble,
         "perils": peril_rows(result),
-        "carried": [
-            result.blank.cells[address]
-            for address, origin in snapshot.origins.items()
-            if origin.source.kind == CARRIED and address.partition(".")[0] in result.applicable
-        ],
+        "carried": unconfirmed(snapshot),
         "pages": [
             (page, sections_of(page, fields_of(viewing, page), result, with_companion=False))
             for page in pages

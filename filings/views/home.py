@@ -75,9 +75,11 @@ def _standing(request: SignedInRequest, company: Company) -> dict[str, Any]:
 
 def _row(request: SignedInRequest, filing: Filing) -> dict[str, Any]:
     viewing = Viewing(request.user, filing, None if filing.is_open else filing.latest_version)
+    is_first_draft = filing.latest_version_id is None
     openings = filter(None, (opening(viewing) for opening in plugins.opening))
     return {
         "viewing": viewing,
         "url": next(openings, filing.get_absolute_url()),
+        "to_certify": viewing.is_signer and is_first_draft and not viewing.snapshot.open_findings,
         "days_left": (filing.due - timezone.localdate()).days,
     }

@@ -14,8 +14,9 @@ from core.errors import Refused
 from filings import lifecycle, plugins, rights
 from filings.editing import mark_no_exposure
 from filings.editor import chrome
-from filings.editor.progress import next_page
-from filings.models import Action
+from filings.editor.progress import next_page, unconfirmed
+from filings.history import edits_since
+from filings.models import Action, Filing
 from filings.viewing import Viewing, any_reader, company_staff, panels, view_filing
 from rbccalc.errors import InputError
 from rbccalc.formula import Result
@@ -89,6 +90,11 @@ def peril_rows(result: Result) -> list[dict[str, Any]]:
     ]
 
 
+def _is_as_last_submitted(filing: Filing) -> bool:
+    version = filing.latest_version
+    return version is not None and not edits_since(filing, version.snapshot.revision)
+
+
 def _show(
     request: SignedInRequest, viewing: Viewing, refused: dict[str, str] | None = None
 ) -> HttpResponse:
@@ -102,6 +108,9 @@ def _show(
         "unanswered": [key for key, facts in perils.items() if facts.unanswered],
         "page_list": chrome.page_list(viewing),
         "next_page": next_page(snapshot),
+        "carried": unconfirmed(snapshot),
+        "unchanged": viewing.can_edit and _is_as_last_submitted(filing),
+        "next_steps": panels(plugins.next_steps, request, viewing),
         "last_step": steps[-1],
         "last_step_label": Action(steps[-1].kind).label,
         "signers": rights.signers_of(filing),

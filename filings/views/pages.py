@@ -8,11 +8,12 @@ from django.views.decorators.http import require_GET, require_http_methods
 from companies.access import SignedInRequest, allow
 from core.errors import Refused
 from filings import plugins, rights
-from filings.editing import confirm_cells, mark_no_exposure
+from filings.editing import confirm_cells, mark_no_exposure, save_cells
 from filings.editor import chrome
 from filings.editor.fields import add_last_year, fields_of, sections_of
 from filings.editor.progress import next_page
 from filings.editor.saving import Posted, read_form, save_form
+from filings.editor.shortcuts import shortcut_for
 from filings.editor.updates import updates_after
 from filings.origins import CARRIED
 from filings.viewing import Viewing, any_reader, panels, view_filing
@@ -60,15 +61,25 @@ def _follow_button(request: SignedInRequest, viewing: Viewing, page: Page) -> Ht
         mark_no_exposure(filing, request.user, [page.peril], form["no_exposure"] == "mark")
     if "confirm" in form:
         confirm_cells(filing, request.user, form["confirm"].split())
-    if "continue" in form or form.get("no_exposure") == "mark":
-        following = next_page(viewing.snapshot, after=page)
+    if page.peril and form.get("no_exposure") == "mark":
+        messages.success(request, f"Marked as having no {page.peril.name} exposure.")
+        return redirect(_url_after(viewing, page))
+    if "continue" in form:
         messages.success(request, f"{page.id} is saved.")
-        if following is None:
-            return redirect(viewing.url("filings:overview"))
-        return redirect(viewing.url("filings:page", following.id))
-    messages.success(request, "Saved.")
+        return redirect(_url_after(viewing, page))
     cell = form.get("keep") or form.get("take")
+    if "shortcut" in form and (shortcut := shortcut_for(viewing, page)):
+        empty = dict.fromkeys(shortcut.cells, "")
+        save_cells(filing, request.user, shortcut.cells, seen=empty, keep_the_rest=True)
+        cell = next(iter(shortcut.cells))
+    messages.success(request, "Saved.")
     return redirect(viewing.url("filings:page", page.id) + (f"#{cell}" if cell else ""))
+
+
+def _url_after(viewing: Viewing, page: Page) -> str:
+    if following := next_page(viewing.snapshot, after=page):
+        return viewing.url("filings:page", following.id)
+    return viewing.url("filings:findings" if viewing.snapshot.open_findings else "filings:overview")
 
 
 def _show_refused(
@@ -106,6 +117,7 @@ def _show(
         "put_away": page.id not in result.applicable and not page.supplementary,
         "facts": page.peril and result.perils[page.peril.key],
         "carried": [at for at, origin in origins.items() if origin.source.kind == CARRIED],
+        "shortcut": shortcut_for(viewing, page),
         "sources": {each.source: None for each in origins.values() if each.source.kind != CARRIED},
         "page_list": chrome.page_list(viewing, page),
         "page_findings": chrome.page_findings(viewing, page),

@@ -42,9 +42,8 @@ form.addEventListener("keydown", (event) => {
 
 form.addEventListener("paste", async (event) => {
   const outcome = inGrid(event.target) && paste(event);
-  if (outcome === "too large") {
-    const advice = "Copy the figures alone, without captions, and start from the top left cell.";
-    saver.say(`That block does not fit from here, so nothing was pasted. ${advice}`, { trouble: true });
+  if (outcome?.refusal) {
+    saver.say(outcome.refusal, { trouble: true });
   } else if (outcome) {
     shelf.keep();
     await saver.save({ all: true });

@@ -43,20 +43,33 @@ export function move(event) {
   next.select();
 }
 
-// Gives "pasted", "too large", or null for a single value, which pastes as usual.
+const counted = (count, noun) => `${count} ${noun}${count === 1 ? "" : "s"}`;
+const size = (rows, columns) => `${counted(rows, "row")} by ${counted(columns, "column")}`;
+
+function misfit(block, { rows, row, column }) {
+  const copied = size(block.length, Math.max(...block.map((values) => values.length)));
+  const room = size(
+    rows.slice(row).filter((each) => inputIn(each.cells[column])).length,
+    [...rows[row].cells].slice(column).filter(inputIn).length,
+  );
+  return `Nothing was pasted: a block of ${copied} does not fit in the ${room} from this cell. Copy the figures alone, without captions.`;
+}
+
+// Gives null for a single value, which pastes as usual. Otherwise `refusal` says if it did not go in.
 export function paste(event) {
   const text = event.clipboardData.getData("text/plain").replace(/(\r\n|\r|\n)$/, "");
   if (!/[\t\r\n]/.test(text)) return null;
   event.preventDefault();
   const { rows, row, column } = placeOf(event.target);
-  const entries = text.split(/\r\n|\r|\n/).flatMap((line, down) =>
-    line.split("\t").map((value, across) => {
+  const block = text.split(/\r\n|\r|\n/).map((line) => line.split("\t"));
+  const entries = block.flatMap((values, down) =>
+    values.map((value, across) => {
       const cell = rows[row + down]?.cells[column + across];
       return { cell, value: value.trim() };
     }),
   );
   // A block that overhangs is probably out of line, so none of it goes in.
-  if (entries.some(({ cell, value }) => value && !inputIn(cell))) return "too large";
+  if (entries.some(({ cell, value }) => value && !inputIn(cell))) return { refusal: misfit(block, { rows, row, column }) };
   for (const { cell, value } of entries) if (inputIn(cell)) inputIn(cell).value = value;
-  return "pasted";
+  return { refusal: null };
 }
