@@ -1,4 +1,4 @@
-"""The tower diagram that PR027INTA asks for, the same on the page and in the packet."""
+"""The tower diagram that PR027INTA asks for. The site and the packet share it."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
