@@ -15,6 +15,7 @@ from core.error_pages import error_page, sign_in_expired
 logger = logging.getLogger(__name__)
 
 OPEN_WITHOUT_TWO_FACTOR = {"mfa_activate_totp", "account_reauthenticate"}
+LARGEST_ID = 2**63 - 1
 MEGABYTE = 1024 * 1024
 LARGEST_REQUEST = 2100 * MEGABYTE  # room for a gross and a net loss table of 1 GB each
 
@@ -43,6 +44,9 @@ class AccessMiddleware(MiddlewareMixin):
             raise Http404
         # PostgreSQL refuses to look for a NUL, so it would be a server error in any search box.
         if "%00" in request.META.get("QUERY_STRING", "") or "\x00" in request.path:
+            raise Http404
+        # SQLite cannot even compare an id this large.
+        if any(isinstance(value, int) and value > LARGEST_ID for value in kwargs.values()):
             raise Http404
         if rule in ("public", "by_token") or not request.user.is_authenticated:
             return None
