@@ -22,7 +22,7 @@ from filings.snapshot import Certification
 from rbccalc.errors import InputError
 from rbccalc.formula import Finding
 from rbccalc.formula.edition import edition_for
-from rbccalc.formula.parsing import parse_text
+from rbccalc.formula.parsing import parse_text, required_text
 
 
 class AlreadyStarted(Refused):
@@ -102,7 +102,7 @@ def return_for_correction(filing: Filing, reviewer: User, *, version: int, comme
     require_reviewer(reviewer, filing)
     with locked(filing):
         _require(filing, version, Status.SUBMITTED)
-        reason = _reason(comment, "Say what the company needs to correct.")
+        reason = required_text(comment, "Say what the company needs to correct.")
         _act(filing, reviewer, Action.RETURNED, comment=reason)
 
 
@@ -121,7 +121,7 @@ def amend(filing: Filing, signer: User, *, version: int, comment: str) -> None:
     require_signer(signer, filing)
     with locked(filing):
         _require(filing, version, Status.SIGNED_OFF)
-        filing.amendment_reason = _reason(comment, "Give the reason for the amendment.")
+        filing.amendment_reason = required_text(comment, "Give the reason for the amendment.")
         _act(filing, signer, Action.AMENDED, comment=filing.amendment_reason)
 
 
@@ -130,7 +130,7 @@ def require_refiling(filing: Filing, reviewer: User, *, version: int, comment: s
     require_reviewer(reviewer, filing)
     with locked(filing):
         _require(filing, version, Status.SUBMITTED, Status.SIGNED_OFF)
-        reason = _reason(comment, "Say why the company must file again.")
+        reason = required_text(comment, "Say why the company must file again.")
         _act(filing, reviewer, Action.REFILING_REQUIRED, comment=reason)
 
 
@@ -149,12 +149,6 @@ def _require(filing: Filing, number: int, *statuses: Status) -> Version:
     if latest.number != number:
         raise Refused(f"The latest version is {latest.number}, not {number}. Read that one first.")
     return latest
-
-
-def _reason(comment: str, request: str) -> str:
-    if reason := parse_text(comment):
-        return reason
-    raise InputError(request)
 
 
 def _act(filing: Filing, actor: User, action: Action, **data: Any) -> None:

@@ -22,7 +22,7 @@ from core.events import record
 from filings.editing import fingerprint
 from rbccalc.errors import InputError
 from rbccalc.formula.edition import edition_for, reporting_years
-from rbccalc.formula.parsing import parse_text
+from rbccalc.formula.parsing import parse_text, required_text
 from rbccalc.formula.perils import OWN_MODEL, PERILS
 
 LONGEST_NAME = 100
@@ -184,9 +184,7 @@ def return_year(permission: Permission, year: int) -> int:
 
 
 def reason(comment: str) -> str:
-    if text := parse_text(comment):
-        return text
-    raise InputError("Give the reason.")
+    return required_text(comment, "Give the reason.")
 
 
 @contextmanager

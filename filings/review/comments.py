@@ -12,9 +12,8 @@ from filings.editing import locked
 from filings.models import Filing
 from filings.review import mail
 from filings.review.models import Thread
-from rbccalc.errors import InputError
 from rbccalc.formula.blank import blank_for
-from rbccalc.formula.parsing import parse_text
+from rbccalc.formula.parsing import required_text
 
 COMMENTED, RESOLVED, REOPENED = "commented", "comment_resolved", "comment_reopened"
 LONGEST_COMMENT = 5_000
@@ -106,9 +105,7 @@ def _require_part(user: User, filing: Filing, shared: bool) -> None:
 
 
 def _text(typed: str) -> str:
-    if text := parse_text(typed, LONGEST_COMMENT):
-        return text
-    raise InputError("Write the comment first.")
+    return required_text(typed, "Write the comment first.", LONGEST_COMMENT)
 
 
 def _place(filing: Filing, on: str) -> tuple[str, str]:

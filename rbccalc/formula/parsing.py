@@ -74,6 +74,12 @@ def parse_text(raw: object, limit: int = NARRATIVE_LIMIT) -> str:
     return text
 
 
+def required_text(raw: object, if_empty: str, limit: int = NARRATIVE_LIMIT) -> str:
+    if text := parse_text(raw, limit):
+        return text
+    raise InputError(if_empty)
+
+
 def _parse_models(_cell: Cell, raw: object) -> str | None:
     typed = ",".join(map(str, raw)) if isinstance(raw, list) else parse_text(raw, LINE_LIMIT)
     names = [" ".join(name.replace("’", "'").split()) for name in re.split(r"[,;\n]", typed)]
