@@ -1,10 +1,6 @@
-"""How the worksheet's figures are rounded for showing. Nothing is computed from these."""
+"""How the RBC ratio is rounded for showing. Nothing is computed from these."""
 
-from decimal import ROUND_FLOOR, ROUND_HALF_UP, Decimal
-
-
-def whole_dollars(amount: Decimal) -> int:
-    return int(amount.to_integral_value(ROUND_HALF_UP))
+from decimal import ROUND_FLOOR, Decimal
 
 
 def ratio_rounded_down(ratio: Decimal) -> Decimal:

@@ -1,9 +1,10 @@
 """The arithmetic of the peril pages and PR027."""
 
-from decimal import ROUND_HALF_UP, Decimal
+from decimal import Decimal
 from math import isqrt
 from typing import NamedTuple
 
+from rbccalc.figures import whole_dollars
 from rbccalc.formula.edition import Factor
 from rbccalc.formula.pages.peril import ChargeLine
 from rbccalc.formula.pages.total import TotalLine, total_lines
@@ -137,4 +138,4 @@ def _root_of_squares(result: Result, addresses: tuple[str, ...]) -> int | None:
 
 
 def _times(amount: int, factor: Decimal) -> int:
-    return int((amount * factor).to_integral_value(ROUND_HALF_UP))
+    return whole_dollars(amount * factor)

@@ -1,10 +1,11 @@
 """The C-2 charge, pre-tax, from net amounts at risk. Each line is in whole dollars."""
 
 from collections.abc import Iterator, Mapping
-from decimal import ROUND_HALF_UP, Decimal
+from decimal import Decimal
 from typing import Any
 
 from rbccalc.errors import InputError
+from rbccalc.figures import whole_dollars
 from rbccalc.mortality.factor_sets import (
     ADOPTED_CAVEAT,
     CATEGORIES,
@@ -45,7 +46,7 @@ def c2_worksheet(amounts: Mapping[str, int]) -> dict[str, Any]:
 def _charge(entries: Mapping[str, int], factor_set: FactorSet) -> dict[str, Any]:
     lines = {block: list(_lines(entries, factor_set, block)) for block in ("individual", "group")}
     individual, group = (sum(line["charge"] for line in each) for each in lines.values())
-    credit = min(_dollars(STABILIZATION_CREDIT * entries["stabilization_reserves"]), group)
+    credit = min(whole_dollars(STABILIZATION_CREDIT * entries["stabilization_reserves"]), group)
     mortality, longevity = individual + group - credit, entries["longevity"]
     squared = mortality**2 + longevity**2 + 2 * LONGEVITY_CORRELATION * mortality * longevity
     every_line = lines["individual"] + lines["group"]
@@ -63,7 +64,7 @@ def _charge(entries: Mapping[str, int], factor_set: FactorSet) -> dict[str, Any]
         "before_credit": individual + group,
         "stabilization_credit": credit,
         "mortality": mortality,
-        "total": _dollars(squared.sqrt()) if longevity else mortality,
+        "total": whole_dollars(squared.sqrt()) if longevity else mortality,
     }
 
 
@@ -87,11 +88,7 @@ def _lines(
                 yield {
                     "category": category,
                     "band": band.label,
-                    "nar": _dollars(share),
+                    "nar": whole_dollars(share),
                     "factor": float(factor),
-                    "charge": _dollars(share * factor / 1000),
+                    "charge": whole_dollars(share * factor / 1000),
                 }
-
-
-def _dollars(amount: Decimal) -> int:
-    return int(amount.to_integral_value(ROUND_HALF_UP))

@@ -4,9 +4,10 @@ import re
 from collections import Counter
 from collections.abc import Iterable
 from datetime import date, datetime, time
-from decimal import ROUND_HALF_UP, Context, Decimal
+from decimal import Context, Decimal
 
 from rbccalc.errors import InputError
+from rbccalc.figures import whole_dollars
 
 # The decimal mark of a file that uses both. Only values that settle it themselves can be read.
 MIXED = "mixed"
@@ -90,7 +91,7 @@ def parse_number(raw: object, decimal_mark: str | None = None) -> Decimal:
 
 def parse_amount(raw: object, decimal_mark: str | None = None) -> int:
     """Whole dollars, with cents rounded half up."""
-    amount = int(parse_number(raw, decimal_mark).to_integral_value(ROUND_HALF_UP))
+    amount = whole_dollars(parse_number(raw, decimal_mark))
     if abs(amount) >= NUMBER_LIMIT:
         raise _too_large(raw)
     return amount

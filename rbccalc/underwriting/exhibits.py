@@ -7,6 +7,7 @@ from typing import Any
 import polars as pl
 
 from rbccalc.capital.factors import Risk
+from rbccalc.figures import short_percent
 from rbccalc.underwriting.calibration import Calibration, percentile
 from rbccalc.underwriting.filters import AGE, is_minor
 from rbccalc.underwriting.options import RISKS, STATEMENT_YEARS, Options
@@ -81,7 +82,7 @@ def minor_line_volume(calibration: Calibration) -> Exhibit:
     own = pl.col("own_share")
     return {
         risk: [
-            (f"at {least * 100:g}%", _volume_share(calibration, risk, is_minor(own, least)))
+            (f"at {short_percent(least)}", _volume_share(calibration, risk, is_minor(own, least)))
             for least in _MINOR_SHARES
         ]
         for risk in RISKS

@@ -7,6 +7,7 @@ import polars as pl
 
 from rbccalc.capital.factors import Risk
 from rbccalc.capital.lines import LINE_CODES
+from rbccalc.figures import short_percent
 from rbccalc.underwriting.options import (
     CURRENT_LIMITS,
     RESERVE_ROUNDING,
@@ -120,7 +121,7 @@ def _share_text(line: str, share: float) -> str:
     if not share:
         return "its threshold, and this line has none"
     together = f", with {' and '.join(TESTED_TOGETHER)} added together" * (line in TESTED_TOGETHER)
-    return f"{share * 100:g}%{together}"
+    return f"{short_percent(share)}{together}"
 
 
 def _from_size(risk: Risk, options: Options) -> list[Filter]:
@@ -140,7 +141,7 @@ def _from_size(risk: Risk, options: Options) -> list[Filter]:
         young = pl.col("maturity") < _by_line(needed)
         filters.append(Filter(MATURITY, "The ratio's maturity is under {}.", young, figures))
     if options.anomalous and risk == "reserve":
-        rule = f"The runoff ratio is beyond ±{options.runoff_limit * 100:g}%."
+        rule = f"The runoff ratio is beyond ±{short_percent(options.runoff_limit)}."
         filters.append(Filter("Extreme runoff", rule, pl.col("ratio").abs() > options.runoff_limit))
     return filters
 
@@ -174,7 +175,7 @@ def _current_premium_filters(options: Options) -> list[Filter]:
         rule = "One of the book's accident years has a loss ratio of 0 or less."
         filters.append(Filter("No losses", rule, ((pl.col("ratio") <= 0).any().over(BOOK))))
     if share := options.minimum_year_share:
-        rule = f"One of the book's years has under {share * 100:g}% of its average premium."
+        rule = f"One of the book's years has under {short_percent(share)} of its average premium."
         uneven = size.min().over(BOOK) < share * average * _JUST_UNDER
         filters.append(Filter("Uneven premium", rule, uneven))
     return filters

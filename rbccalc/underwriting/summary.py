@@ -1,5 +1,6 @@
 """A calibration's settings in words, for anything that shows its factors."""
 
+from rbccalc.figures import short_percent
 from rbccalc.underwriting.options import Options
 
 
@@ -12,7 +13,7 @@ def describe(options: Options, statement_year: int) -> list[tuple[str, str]]:
     settings = [
         ("Method", options.method.capitalize()),
         ("Statement year", str(statement_year)),
-        ("Safety level", percent(options.safety_level)),
+        ("Safety level", short_percent(options.safety_level)),
     ]
     if options.method == "current":
         average, share = options.minimum_average_premium, options.minimum_year_share
@@ -20,12 +21,12 @@ def describe(options: Options, statement_year: int) -> list[tuple[str, str]]:
             *settings,
             ("Ten full years", either(options.full_history)),
             ("Least average premium", either(average, f"${average * 1000:,.0f}")),
-            ("Least share of average premium", either(share, percent(share))),
+            ("Least share of average premium", either(share, short_percent(share))),
             ("Anomalous values filter", either(options.anomalous)),
             ("Limits on ratios", either(options.limit_ratios, "Losses 300%; runoff -100% to 400%")),
         ]
     size = f"Percentile {options.size_percentile * 100:g}"
-    shares = [f"{line} {percent(share)}" for line, share in options.minor_shares.items()]
+    shares = [f"{line} {short_percent(share)}" for line, share in options.minor_shares.items()]
     maturities = [
         *(f"{line} PRF {years} years" for line, years in options.premium_maturity.items()),
         *(f"{line} RRF {years} years" for line, years in options.reserve_maturity.items()),
@@ -40,13 +41,9 @@ def describe(options: Options, statement_year: int) -> list[tuple[str, str]]:
         ("Maturity filter", either(options.maturity, _on(maturities))),
         (
             "Anomalous values filter",
-            either(options.anomalous, f"On; runoff within ±{percent(options.runoff_limit)}"),
+            either(options.anomalous, f"On; runoff within ±{short_percent(options.runoff_limit)}"),
         ),
     ]
-
-
-def percent(share: float) -> str:
-    return f"{share * 100:g}%"
 
 
 def _on(changes: list[str]) -> str:

@@ -7,6 +7,7 @@ from decimal import Decimal
 from pathlib import Path
 
 from rbccalc.capital.factor_files import factor_set_csv, load_factor_set
+from rbccalc.figures import short_percent
 from rbccalc.tabular.values import parse_ratio
 from rbccalc.underwriting.capping import EXPENSE_RATIO, Capping, cap_factors
 from rbccalc.underwriting.indicated import load_indicated
@@ -61,7 +62,9 @@ def _print_table(capping: Capping, cap: Decimal) -> None:
     def shown(figure: Decimal | None, form: str = ".3f") -> str:
         return f"{'-' if figure is None else format(figure, form):>10}"
 
-    print(f"Change in each charge from {capping.current.name}, capped at {float(cap) * 100:g}%")
+    print(
+        f"Change in each charge from {capping.current.name}, capped at {short_percent(float(cap))}"
+    )
     for risk in RISKS:
         headings = "".join(f"{word:>10}" for word in ("Current", "Indicated", "Capped", "Change"))
         print(f"\n{FACTOR_NAMES[risk]:<10}{headings}  Basis")

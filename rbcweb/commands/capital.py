@@ -7,11 +7,12 @@ from decimal import Decimal
 from pathlib import Path
 
 from rbccalc.capital import CapitalPosition, FactorSet, LineEntry, Worksheet, capital_position
-from rbccalc.capital.display import ratio_text, whole_dollars
+from rbccalc.capital.display import ratio_text
 from rbccalc.capital.document import worksheet_from_json
 from rbccalc.capital.factors import bundled_sets
 from rbccalc.capital.levels import LEVEL_NAMES
 from rbccalc.capital.underwriting import UnderwritingCharge
+from rbccalc.figures import whole_dollars
 from rbccalc.tabular.strict_json import load_json
 
 UNKNOWN = "unknown"

@@ -4,10 +4,11 @@ from decimal import Decimal
 from functools import cache
 
 from rbccalc.capital import CapitalPosition, Worksheet, capital_position
-from rbccalc.capital.display import ratio_rounded_down, whole_dollars
+from rbccalc.capital.display import ratio_rounded_down
 from rbccalc.capital.levels import LEVEL_NAMES, in_trend_test_range
 from rbccalc.capital.underwriting import UnderwritingCharge
 from rbccalc.capital.worksheet import ACL_SHARE, operational_rate
+from rbccalc.figures import whole_dollars
 from rbccalc.formula.blank import Blank
 from rbccalc.formula.capital import cells as at
 from rbccalc.formula.capital.line_pages import COMPANY_FACTOR, LINE_CHARGE

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from core.charts import histogram, line_chart
+from rbccalc.figures import short_percent
 from rbccalc.mortality.categories import RISKS
 from studies.report import FACTOR, PERCENT, Chart, Column, Format, Table
 
@@ -22,21 +23,17 @@ def two_places(number: float) -> str:
     return f"{number:.2f}"
 
 
-def percentage(share: float) -> str:
-    return f"{100 * share:g}%"
-
-
 def distribution_chart(losses: Data) -> Chart:
     title = "Loss distribution"
     svg = histogram(
         title,
         losses["edges"],
         losses["counts"],
-        marks={f"{percentage(losses['percentile'])} level": losses["factor"]},
+        marks={f"{short_percent(losses['percentile'])} level": losses["factor"]},
         x_label="Greatest accumulated loss per $1,000 at risk",
         y_label="Scenarios",
     )
-    rows = [[percentage(level), factor] for level, factor in losses["percentiles"]]
+    rows = [[short_percent(level), factor] for level, factor in losses["percentiles"]]
     table = Table(
         "",
         [Column("Safety level"), Column("Factor", FACTOR)],
