@@ -12,10 +12,10 @@ from typing import Any
 from rbccalc.errors import InputError
 from rbccalc.tabular.delimited import guard_text
 
-CSV_TYPE = "text/csv; charset=utf-8"
 XLSX_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 MAX_CELL_CHARACTERS = 32_767
 _MAX_ROWS = 1_048_576
+_LONGEST_SHEET_NAME = 31
 
 
 @dataclass(frozen=True)
@@ -58,6 +58,18 @@ def write_text(worksheet: Any, row: int, column: int, text: str, style: Any = No
         worksheet.write_string(row, column, text, style)
 
 
+def sheet_name(title: str, taken: Iterable[str]) -> str:
+    """The title as Excel accepts it: unique, short, and without []:*?/\\."""
+    plain = " ".join(re.sub(r"[\[\]:*?/\\]", " ", title).split())
+    # Excel keeps the name History for itself.
+    used = {"history", *(name.casefold() for name in taken)}
+    name, number = plain[:_LONGEST_SHEET_NAME].strip("' ") or "Page", 1
+    while name.casefold() in used:
+        number += 1
+        name = f"{plain[: _LONGEST_SHEET_NAME - 4]} {number}".strip("' ")
+    return name
+
+
 def _csv_cell(value: object) -> object:
     if isinstance(value, str):
         return guard_text(value)
@@ -69,7 +81,8 @@ def _csv_cell(value: object) -> object:
 
 
 def _write_sheet(book: Any, sheet: Sheet) -> None:
-    worksheet = book.add_worksheet(_free_title(book, sheet.title))
+    taken = [each.name for each in book.worksheets()]
+    worksheet = book.add_worksheet(sheet_name(sheet.title, taken))
     heading = book.add_format({"bold": True, "bottom": 1, "text_wrap": True, "valign": "top"})
     dated = book.add_format({"num_format": "yyyy-mm-dd"})
     styles = {
@@ -95,11 +108,3 @@ def _write_sheet(book: Any, sheet: Sheet) -> None:
     for column, width in widths.items():
         worksheet.set_column(column, column, max(width, 14) + 2)
     worksheet.freeze_panes(1, 0)
-
-
-def _free_title(book: Any, title: str) -> str:
-    """Excel wants a title that is unique, at most 31 characters, and without []:*?/\\."""
-    base = re.sub(r"[\[\]:*?/\\]", " ", title)[:31].strip("' ") or "Sheet"
-    taken = {worksheet.name.lower() for worksheet in book.worksheets()}
-    numbered = (f"{base[:26]} ({number})" for number in range(2, len(taken) + 2))
-    return next(name for name in (base, *numbered) if name.lower() not in taken)

@@ -1,19 +1,18 @@
 """A report as a workbook: one sheet a page, with every number at full precision."""
 
 import io
-import re
 from collections.abc import Sequence
 from functools import cache
 from typing import Any
 
 import xlsxwriter
 
+from rbccalc.tabular.writers import sheet_name
 from studies.report import Block, Bullets, Cell, Chart, Notice, Report, Table, Text, Tiles
 
 FIRST_WIDTH, OTHER_WIDTH, PARAGRAPH_COLUMNS = 46, 16, 6
 PARAGRAPH_WIDTH = FIRST_WIDTH + OTHER_WIDTH * (PARAGRAPH_COLUMNS - 1)
 LINE_HEIGHT = 15
-LONGEST_SHEET_NAME = 31
 
 
 def report_workbook(title: str, facts: Sequence[tuple[str, str]], report: Report) -> bytes:
@@ -22,7 +21,7 @@ def report_workbook(title: str, facts: Sequence[tuple[str, str]], report: Report
         style = cache(lambda **properties: book.add_format({"valign": "top", **properties}))
         names = ["About this run"]
         for page in report.pages:
-            names.append(_sheet_name(page.title, names))
+            names.append(sheet_name(page.title, names))
             sheet = _Sheet(book.add_worksheet(names[-1]), style, page.title)
             for section in page.contents():
                 sheet.heading(section.title, size=12)
@@ -32,17 +31,6 @@ def report_workbook(title: str, facts: Sequence[tuple[str, str]], report: Report
         for label, value in facts:
             about.cells([Cell(label), Cell(value)], wrap=False)
     return output.getvalue()
-
-
-def _sheet_name(title: str, taken: Sequence[str]) -> str:
-    plain = " ".join(re.sub(r"[\[\]:*?/\\]", " ", title).split())
-    # Excel keeps the name History for itself.
-    used = {"history", *(name.casefold() for name in taken)}
-    name, number = plain[:LONGEST_SHEET_NAME].strip("' ") or "Page", 1
-    while name.casefold() in used:
-        number += 1
-        name = f"{plain[: LONGEST_SHEET_NAME - 4]} {number}".strip("' ")
-    return name
 
 
 class _Sheet:
