@@ -42,7 +42,6 @@ class Edition:
     covariance_source: str
     exemption_limits: ExemptionLimits
     approved_models: dict[str, tuple[str, ...]]
-    models_source: str
 
     @cached_property
     def perils(self) -> tuple[Peril, ...]:
@@ -92,7 +91,6 @@ def edition_for(year: int) -> Edition:
             key: tuple(name for name in models[key] if year >= models["not_before"].get(name, 0))
             for key in rules["in_rcat"] + rules["informational"]
         },
-        models_source=models["source"],
     )
 
 
