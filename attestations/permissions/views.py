@@ -21,6 +21,7 @@ from attestations.uploads import Listed
 from companies.access import SignedInRequest, allow, roles_of
 from companies.models import Company, User
 from core.errors import Refused
+from core.forms import posted
 from core.paging import page_of
 from rbccalc.errors import InputError
 
@@ -90,7 +91,7 @@ def permission_page(request: SignedInRequest, permission: Permission) -> HttpRes
     """A POST requires filings to be filed again."""
     user = request.user
     rows = reliance.relying_filings(permission, user)
-    refiling = RefilingForm(rows, request.POST if request.method == "POST" else None)
+    refiling = RefilingForm(rows, posted(request))
     if refiling.is_bound and not any(row.may_require for row in rows):
         raise PermissionDenied("Only the state that received a filing can have it filed again.")
     if refiling.is_valid() and _require_refiling(user, permission, refiling):
@@ -125,7 +126,7 @@ def step(request: SignedInRequest, permission: Permission, name: str) -> HttpRes
         messages.info(request, "That step is no longer open.")
         return redirect(permission)
     examines = rights.is_regulator(request.user, permission)
-    form = StepForm(offer, permission, examines, request.POST if request.method == "POST" else None)
+    form = StepForm(offer, permission, examines, posted(request))
     status = 200
     if form.is_valid():
         try:

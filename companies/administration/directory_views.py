@@ -10,9 +10,10 @@ from django.urls import reverse
 from companies import directory
 from companies.access import SignedInRequest, administrator
 from companies.administration import forms
-from companies.administration.pages import errors_on, form_page, posted, search_of
+from companies.administration.pages import form_page, search_of
 from companies.administration.site_views import companies_without_signer, states_without_reviewer
 from companies.models import Company, Group, ReviewerRole, State
+from core.forms import errors_on, posted
 from core.paging import page_of
 
 

@@ -2,11 +2,10 @@ import calendar
 from typing import Any
 
 from django import forms
-from django.core.exceptions import ValidationError
 
 from companies.loading import parse_fein, parse_group_code, tidy_name
 from companies.models import Company, Group, Role, State, User
-from rbccalc.errors import InputError
+from core.forms import as_field_errors
 
 REVIEWER, ADMINISTRATOR = "reviewer", "administrator"
 ROLES = {
@@ -26,10 +25,8 @@ class ParsedField(forms.CharField):
 
     def to_python(self, value: Any) -> str:
         text = super().to_python(value)
-        try:
+        with as_field_errors():
             return self.parser(text) if text else ""
-        except InputError as error:
-            raise ValidationError(error.problems) from None
 
 
 def _state_field(label: str, **options: Any) -> forms.ModelChoiceField:

@@ -8,9 +8,9 @@ from django.shortcuts import redirect, render
 from companies import loading
 from companies.access import SignedInRequest, administrator
 from companies.administration.forms import UploadForm
-from companies.administration.pages import errors_on, posted
 from core.errors import Refused
 from core.files import StoredFile, download, safe_name, store
+from core.forms import errors_on, posted
 from core.paging import page_of
 from rbccalc.errors import InputError
 from rbccalc.tabular.source import SMALL_FILE_BYTES

@@ -13,11 +13,12 @@ from django.views.decorators.http import require_POST
 from companies import invitations, log, people
 from companies.access import SignedInRequest, administrator
 from companies.administration import forms
-from companies.administration.pages import errors_on, form_page, posted, search_of
+from companies.administration.pages import form_page, search_of
 from companies.administration.site_views import told
 from companies.models import Company, State, User
 from companies.signin.two_factor import has_two_factor, people_without_two_factor
 from core.errors import Refused
+from core.forms import errors_on, posted
 from core.paging import page_of
 
 ACTIONS = {

@@ -13,11 +13,12 @@ from django.urls import reverse
 from companies import log
 from companies.access import SignedInRequest, administrator
 from companies.administration.forms import SettingsForm
-from companies.administration.pages import errors_on, form_page, posted, search_of
+from companies.administration.pages import form_page, search_of
 from companies.directory import save_settings
 from companies.models import Company, CompanyRole, Invitation, Role, SiteSettings, State, User
 from companies.people import administrators
 from core.files import download
+from core.forms import errors_on, posted
 from core.mail import OutgoingMail
 from core.paging import page_of
 from rbccalc.tabular.writers import write_csv

@@ -19,6 +19,7 @@ from companies.signin.forms import FirstPasswordForm, TokenForm
 from companies.signin.two_factor import has_two_factor
 from companies.tokens import issue_token, revoke_token
 from core.error_pages import error_page
+from core.forms import posted
 from core.limits import client_address, limit_rate
 
 DEMO_ACCOUNTS = {
@@ -75,7 +76,7 @@ def accept_invitation(request: HttpRequest, secret: str) -> HttpResponse:
     if person is None:
         advice = "Sign in if you have chosen a password, or else ask the administrator for another."
         return error_page(request, 404, "This invitation has been used, or has expired", advice)
-    form = FirstPasswordForm(request.POST if request.method == "POST" else None)
+    form = FirstPasswordForm(posted(request))
     if form.is_valid():
         return _start(request, invitations.accept(secret, form.cleaned_data["password1"]))
     return render(request, "account/invitation.html", {"form": form, "person": person})
@@ -89,7 +90,7 @@ def _start(request: HttpRequest, person: User) -> HttpResponse:
 @signed_in
 def account(request: SignedInRequest) -> HttpResponse:
     person, new_token = request.user, ""
-    form = TokenForm(request.POST if request.method == "POST" else None)
+    form = TokenForm(posted(request))
     if form.is_valid():
         limit_rate(f"tokens:{person.pk}", limit=10)
         new_token, form = issue_token(person, form.cleaned_data["name"]), TokenForm()

@@ -4,9 +4,9 @@ from dataclasses import replace
 
 from django import forms
 
+from core.forms import as_field_errors
 from filings.capital.models import LONGEST_NAME
 from rbccalc.capital import FactorSet
-from rbccalc.errors import InputError
 from rbccalc.formula.parsing import LINE_LIMIT
 
 LARGEST_FILE = 2_000_000
@@ -36,10 +36,8 @@ class LoadForm(forms.Form):
         upload = self.cleaned_data["file"]
         if upload.size > LARGEST_FILE:
             raise forms.ValidationError("This file is over 2 MB. A factor set has only 19 rows.")
-        try:
+        with as_field_errors():
             return read_factor_set(upload.read(), upload.name)
-        except InputError as error:
-            raise forms.ValidationError(error.problems) from None
 
     def factor_set(self) -> FactorSet:
         described = {name: value for name, value in self.cleaned_data.items() if name != "file"}

@@ -5,7 +5,7 @@ from typing import Any, ClassVar
 
 from django import forms
 
-from rbccalc.errors import InputError
+from core.forms import as_field_errors
 from rbccalc.mortality.assumptions import MIX_SECTION, PARAMETERS, RUN_SECTION, SIZE_SECTION
 from rbccalc.mortality.categories import BLOCKS, RISKS, SIZES
 from rbccalc.mortality.factor_sets import CATEGORIES
@@ -51,10 +51,8 @@ class AmountField(forms.CharField):
 
     def clean(self, value: Any) -> int | None:
         text = super().clean(value)
-        try:
+        with as_field_errors():
             amount = parse_amount(text) if text else None
-        except InputError as error:
-            raise forms.ValidationError(str(error)) from None
         if amount is not None and amount < self.least:
             raise forms.ValidationError(f"Give an amount of {self.least} or more.")
         return amount
@@ -77,10 +75,8 @@ class AssumptionField(forms.CharField):
         self.parameter = parameter
 
     def clean(self, value: Any) -> str:
-        try:
+        with as_field_errors():
             return self.parameter.format(self.parameter.parse(super().clean(value) or self.initial))
-        except InputError as error:
-            raise forms.ValidationError(str(error)) from None
 
 
 def _basis_groups(left_out: Collection[str] = ()) -> list[Group]:

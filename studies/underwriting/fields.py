@@ -6,6 +6,7 @@ from typing import Any, ClassVar
 from django import forms
 
 from companies.models import User
+from core.forms import as_field_errors
 from filings.capital.factor_sets import sets_for
 from rbccalc.capital.factors import FactorSet
 from rbccalc.errors import InputError
@@ -25,11 +26,9 @@ class CheckedText(forms.CharField):
 
     def validate(self, value: str) -> None:
         super().validate(value)
-        try:
+        with as_field_errors():
             if value:
                 self.parse(value)
-        except InputError as error:
-            raise forms.ValidationError(error.problems) from None
 
 
 def switch(label: str, help_text: str = "") -> forms.BooleanField:

@@ -10,7 +10,7 @@ from django.views.decorators.http import require_http_methods, require_safe
 from companies.access import SignedInRequest
 from core.errors import Refused
 from core.files import download
-from core.forms import add_problems
+from core.forms import add_problems, posted
 from filings.capital.models import LONGEST_NAME
 from rbccalc.errors import InputError
 from rbccalc.underwriting.company_list import company_list_template
@@ -33,7 +33,7 @@ class NameForm(forms.Form):
 def save_set(request: SignedInRequest, run: Run) -> HttpResponse:
     if run.kind != "capping":
         raise Http404
-    form = NameForm(request.POST if request.method == "POST" else None)
+    form = NameForm(posted(request))
     if form.is_valid():
         try:
             saved = save_capped_set(request.user, run, form.cleaned_data["name"])

@@ -7,7 +7,7 @@ from django.shortcuts import redirect, render
 
 from companies.access import SignedInRequest, allow
 from core.errors import Refused
-from core.forms import add_problems
+from core.forms import add_problems, posted
 from filings.editing import Conflict, fingerprint, save_cells
 from filings.modelling.drafts import CHANGES, DRAFTED, PROGRAM_CHANGED, draft_for
 from filings.viewing import Viewing, company_staff
@@ -29,8 +29,8 @@ def draft(request: SignedInRequest, viewing: Viewing, address: str) -> HttpRespo
     if not viewing.can_edit and request.method != "POST":
         return redirect(page_url)
     offered = draft_for(address, filing, viewing.snapshot)
-    posted = request.POST if request.method == "POST" else None
-    form, seen = DraftForm(posted, initial={"text": offered.text}), request.POST.get("seen", "")
+    form = DraftForm(posted(request), initial={"text": offered.text})
+    seen = request.POST.get("seen", "")
     if form.is_valid():
         typed = {address: form.cleaned_data["text"]}
         typed |= {PROGRAM_CHANGED: "Y"} if address == CHANGES else {}

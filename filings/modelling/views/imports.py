@@ -12,6 +12,7 @@ from django.views.decorators.http import require_POST, require_safe
 from companies.access import SignedInRequest, allow, signed_in
 from core.errors import Refused
 from core.files import download
+from core.forms import posted
 from filings.modelling import samples
 from filings.modelling.models import LossImport
 from filings.modelling.pages import LossPage, loss_pages
@@ -75,21 +76,21 @@ def show(request: SignedInRequest, viewing: Viewing, loss_import: LossImport) ->
 
 
 def _act(request: SignedInRequest, viewing: Viewing, loss_import: LossImport) -> HttpResponse:
-    posted, user = request.POST, request.user
+    sent, user = request.POST, request.user
     page_url = viewing.url("filings:page", loss_import.page)
     try:
-        if "discard" in posted:
+        if "discard" in sent:
             importing.discard(loss_import, user)
             return redirect("modelling:start", viewing.filing.pk, loss_import.page)
-        if "fill" in posted:
-            job_id, revision = _number(posted["fill"]), _number(posted.get("revision"))
+        if "fill" in sent:
+            job_id, revision = _number(sent["fill"]), _number(sent.get("revision"))
             fill(loss_import, user, job_id=job_id, revision=revision)
             filled = join(page.id for page in previewed_pages(loss_import))
             messages.success(request, f"Filled {filled} from {loss_import}.")
             return redirect(page_url)
-        if "remove" in posted:
-            importing.remove_model(loss_import, user, _number(posted["remove"]))
-        elif "again" in posted and loss_import.preview:
+        if "remove" in sent:
+            importing.remove_model(loss_import, user, _number(sent["remove"]))
+        elif "again" in sent and loss_import.preview:
             importing.compute(loss_import, user, loss_import.answers)
     except Refused as refusal:
         messages.error(request, refusal.message)
@@ -133,7 +134,7 @@ def mapping(
     kind = request.GET.get("kind") or file.mapping.get("kind") or file.survey.get("kind", "years")
     if kind not in TABLE_KINDS:
         raise Http404
-    form = MappingForm(file, kind, request.POST if request.method == "POST" else None)
+    form = MappingForm(file, kind, posted(request))
     if form.is_valid():
         importing.map_columns(file, request.user, kind, form.headers)
         return redirect(loss_import)
@@ -146,7 +147,7 @@ def questions(request: SignedInRequest, viewing: Viewing, loss_import: LossImpor
     if loss_import.applied or not viewing.can_edit or loss_import.unread:
         return redirect(loss_import)
     page, tower = loss_import.loss_page, current_tower(viewing.filing)
-    asked = Questions(loss_import, tower, request.POST if request.method == "POST" else None)
+    asked = Questions(loss_import, tower, posted(request))
     if answers := asked.answers():
         importing.compute(loss_import, request.user, answers)
         return redirect(loss_import)

@@ -14,6 +14,7 @@ from django.views.decorators.http import require_POST, require_safe
 from companies.access import SignedInRequest, allow
 from core.errors import Refused
 from core.files import download
+from core.forms import as_field_errors, posted
 from filings.modelling.models import WhatIf
 from filings.modelling.samples import sample_tower
 from filings.modelling.sources import outdated_pages
@@ -26,7 +27,6 @@ from filings.viewing import Viewing, any_reader, company_staff
 from rbccalc.catloss.narratives import changes
 from rbccalc.catloss.tower import Tower
 from rbccalc.catloss.tower_file import load_tower, read_tower, treaty_list
-from rbccalc.errors import InputError
 from rbccalc.tabular.source import SMALL_FILE_BYTES
 
 
@@ -39,10 +39,8 @@ class TreatyListForm(forms.Form):
 
     def clean_file(self) -> Tower:
         upload = self.cleaned_data["file"]
-        try:
+        with as_field_errors():
             return load_tower(upload.read(SMALL_FILE_BYTES + 1), upload.name)
-        except InputError as error:
-            raise forms.ValidationError(error.problems) from None
 
 
 def diagram_context(viewing: Viewing, tower: Tower) -> dict[str, Any]:
@@ -151,7 +149,7 @@ def _after_saving(request: SignedInRequest, viewing: Viewing) -> HttpResponse:
 def try_change(request: SignedInRequest, viewing: Viewing) -> HttpResponse:
     filing = viewing.filing
     start = _starting_point(request, viewing, storage.current_tower(filing))
-    editor = TowerEditor(start, request.POST if request.method == "POST" else None)
+    editor = TowerEditor(start, posted(request))
     movable = [each.page for each in movable_imports(filing)]
     if movable and editor.tower is not None:
         return redirect(try_tower(filing, request.user, editor.tower))

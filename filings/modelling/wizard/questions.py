@@ -6,6 +6,7 @@ from typing import Any
 
 from django import forms
 
+from core.forms import as_field_errors
 from filings.modelling.models import LossImport, ModelFile, Run
 from filings.modelling.pages import frequency_pages, loss_pages
 from filings.origins import origins_from_json
@@ -57,10 +58,8 @@ class ShareField(forms.CharField):
         return percent(value) if isinstance(value, float) else value
 
     def clean(self, value: Any) -> float:
-        try:
+        with as_field_errors():
             share = float(parse_ratio(super().clean(value)))
-        except InputError as error:
-            raise forms.ValidationError(str(error)) from None
         if not 1e-9 < share <= 1:
             raise forms.ValidationError("Give a share above 0% and up to 100%, like 40%.")
         return share
@@ -73,10 +72,8 @@ class CountField(forms.CharField):
         return f"{value:,}" if isinstance(value, int) else value
 
     def clean(self, value: Any) -> int:
-        try:
+        with as_field_errors():
             count = parse_number(super().clean(value))
-        except InputError as error:
-            raise forms.ValidationError(str(error)) from None
         if count < 1 or count != int(count):
             raise forms.ValidationError("Give a whole number, 1 or more.")
         return int(count)

@@ -6,7 +6,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_http_methods, require_POST
 
 from companies.access import SignedInRequest, administrator
-from core.forms import add_problems
+from core.forms import add_problems, posted
 from filings.certification import DEFAULT_WORDING
 from filings.models import CertificationWording
 from filings.review.forms import WordingForm
@@ -23,7 +23,7 @@ def wordings(request: SignedInRequest, wording_id: int | None = None) -> HttpRes
     if wording_id is not None:
         wording = get_object_or_404(listed, pk=wording_id)
         initial = {"year": wording.year, "state": wording.state, "text": wording.text}
-    form = WordingForm(request.POST if request.method == "POST" else None, initial=initial)
+    form = WordingForm(posted(request), initial=initial)
     if form.is_valid():
         try:
             set_wording(request.user, **form.cleaned_data)
