@@ -39,6 +39,6 @@ class AttestationsConfig(AppConfig):
         add_link(
             "Own models",
             "attestations:permissions",
-            shown_to=lambda roles: roles.companies or roles.states,
+            shown_to=lambda roles: roles.files_or_reviews,
             order=30,
         )

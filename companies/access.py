@@ -10,7 +10,7 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
 from django.urls import URLPattern, URLResolver
 
-from companies.models import Role, User
+from companies.models import Company, Role, User
 from core.error_pages import send_again_page, sign_in_expired
 
 View = Callable[..., HttpResponseBase]
@@ -57,6 +57,10 @@ class Roles:
     def states(self) -> set[int]:
         """The ids of the states for which the person reviews."""
         return {pk for pk, role in self._rows if role == REVIEWER}
+
+    @property
+    def files_or_reviews(self) -> bool:
+        return bool(self._rows)
 
     def signs_for(self, company_id: int) -> bool:
         return self.companies.get(company_id) == Role.SIGNER
@@ -131,6 +135,28 @@ def allow(loader: Loader) -> Callable[[View], View]:
     see but not do. The dict that it returns replaces the view's keyword arguments.
     """
     return lambda view: _declare(view, "allow", loader)
+
+
+def role_holder(view: View) -> View:
+    """Anyone with a role at a company or a state."""
+
+    def only_role_holders(request: HttpRequest, **kwargs: Any) -> dict[str, Any]:
+        if not roles_of(request.user).files_or_reviews:
+            raise Http404
+        return kwargs
+
+    return allow(only_role_holders)(view)
+
+
+def staff_of_company(view: View) -> View:
+    """Anyone with a role at the company. Gives the view `company` in place of `company_id`."""
+
+    def own_company(request: HttpRequest, company_id: int) -> dict[str, Any]:
+        if company_id not in roles_of(request.user).companies:
+            raise Http404
+        return {"company": Company.objects.get(pk=company_id)}
+
+    return allow(own_company)(view)
 
 
 def declare_all(patterns: Patterns, rule: Callable[[View], View]) -> Patterns:

@@ -14,7 +14,7 @@ class FilingsConfig(AppConfig):
         add_link(
             "Home",
             "filings:home",
-            shown_to=lambda roles: roles.companies or roles.states,
+            shown_to=lambda roles: roles.files_or_reviews,
             order=0,
             also_under=("/filings/",),
         )

@@ -6,6 +6,5 @@ class StudiesConfig(AppConfig):
 
     def ready(self) -> None:
         from companies.navigation import add_link
-        from studies.access import may_run_studies
 
-        add_link("Studies", "studies:home", shown_to=may_run_studies, order=50)
+        add_link("Studies", "studies:home", shown_to=lambda roles: roles.files_or_reviews, order=50)

@@ -10,7 +10,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.text import slugify
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
-from companies.access import SignedInRequest
+from companies.access import SignedInRequest, role_holder
 from core.errors import Refused
 from core.files import download
 from core.jobs import Job
@@ -18,7 +18,7 @@ from core.paging import page_of
 from rbccalc.errors import InputError
 from rbccalc.extras import install_advice
 from studies import runs
-from studies.access import run_or_404, run_owner, studies_user
+from studies.access import run_or_404, run_owner
 from studies.exports.facts import run_facts
 from studies.exports.pdf import PDF_NAME, request_pdf
 from studies.exports.workbook import report_workbook
@@ -30,7 +30,7 @@ from studies.study import Study, all_studies
 RUNS_A_PAGE = 25
 
 
-@studies_user
+@role_holder
 @require_safe
 def home(request: SignedInRequest) -> HttpResponse:
     studies = all_studies().values()
@@ -44,7 +44,7 @@ def home(request: SignedInRequest) -> HttpResponse:
     return render(request, "studies/home.html", context)
 
 
-@studies_user
+@role_holder
 @require_http_methods(["GET", "HEAD", "POST"])
 def start(request: SignedInRequest, kind: str) -> HttpResponse:
     study = all_studies().get(kind)

@@ -18,25 +18,12 @@ from attestations.permissions.history import history_for
 from attestations.permissions.items import Item, items_of
 from attestations.permissions.offers import OFFERS, offered_to
 from attestations.uploads import Listed
-from companies.access import SignedInRequest, allow, roles_of
+from companies.access import SignedInRequest, allow, role_holder, roles_of, staff_of_company
 from companies.models import Company, User
 from core.errors import Refused
 from core.forms import posted
 from core.paging import page_of
 from rbccalc.errors import InputError
-
-
-def role_holder(request: SignedInRequest) -> dict[str, Any]:
-    roles = roles_of(request.user)
-    if not roles.companies and not roles.states:
-        raise Http404
-    return {}
-
-
-def staff_of_company(request: SignedInRequest, company_id: int) -> dict[str, Any]:
-    if company_id not in roles_of(request.user).companies:
-        raise Http404
-    return {"company": Company.objects.get(pk=company_id)}
 
 
 def reader(request: SignedInRequest, permission_id: int, **rest: Any) -> dict[str, Any]:
@@ -51,7 +38,7 @@ def waiting_for(user: User) -> QuerySet[Permission]:
     return ours.filter(Exists(sent) | Q(return_asked__isnull=False)).order_by("pk")
 
 
-@allow(role_holder)
+@role_holder
 @require_GET
 def permissions(request: SignedInRequest) -> HttpResponse:
     roles, visible = roles_of(request.user), rights.visible_permissions(request.user)
@@ -68,7 +55,7 @@ def permissions(request: SignedInRequest) -> HttpResponse:
     return render(request, "attestations/permissions.html", context)
 
 
-@allow(staff_of_company)
+@staff_of_company
 @require_http_methods(["GET", "POST"])
 def ask(request: SignedInRequest, company: Company) -> HttpResponse:
     form = RequestForm(company, request.POST or None, initial=request.GET.dict())

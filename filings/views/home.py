@@ -3,12 +3,12 @@
 from typing import Any
 
 from django import forms
-from django.http import Http404, HttpResponse
+from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.utils import timezone
 from django.views.decorators.http import require_GET, require_POST
 
-from companies.access import SignedInRequest, allow, roles_of, signed_in
+from companies.access import SignedInRequest, roles_of, signed_in, staff_of_company
 from companies.models import Company
 from filings import lifecycle, plugins
 from filings.models import Filing
@@ -22,17 +22,11 @@ class StartForm(forms.Form):
     year = forms.IntegerField()
 
 
-def own_company(request: SignedInRequest, company_id: int) -> dict[str, Any]:
-    if company_id not in roles_of(request.user).companies:
-        raise Http404
-    return {"company": Company.objects.get(pk=company_id)}
-
-
 @signed_in
 @require_GET
 def home(request: SignedInRequest) -> HttpResponse:
     roles = roles_of(request.user)
-    if roles.is_administrator and not roles.companies and not roles.states:
+    if roles.is_administrator:
         return redirect("companies:overview")
     companies = Company.objects.filter(pk__in=list(roles.companies)).select_related("state")
     context = {
@@ -42,7 +36,7 @@ def home(request: SignedInRequest) -> HttpResponse:
     return render(request, "filings/home.html", context)
 
 
-@allow(own_company)
+@staff_of_company
 @require_POST
 def start(request: SignedInRequest, company: Company) -> HttpResponse:
     form = StartForm(request.POST)

@@ -7,7 +7,7 @@ from django.http.response import HttpResponseBase
 from django.shortcuts import redirect, render
 from django.views.decorators.http import require_http_methods, require_safe
 
-from companies.access import SignedInRequest
+from companies.access import SignedInRequest, role_holder
 from core.errors import Refused
 from core.files import download
 from core.forms import add_problems, posted
@@ -15,7 +15,7 @@ from filings.capital.models import LONGEST_NAME
 from rbccalc.errors import InputError
 from rbccalc.underwriting.company_list import company_list_template
 from rbccalc.underwriting.example import schedule_p_template
-from studies.access import run_owner, studies_user
+from studies.access import run_owner
 from studies.models import Run
 from studies.underwriting.capping import save_capped_set
 
@@ -47,13 +47,13 @@ def save_set(request: SignedInRequest, run: Run) -> HttpResponse:
     return render(request, "studies/underwriting/save.html", {"run": run, "form": form})
 
 
-@studies_user
+@role_holder
 @require_safe
 def schedule_p_example(request: SignedInRequest) -> HttpResponseBase:
     return download(schedule_p_template(), "schedule-p.csv")
 
 
-@studies_user
+@role_holder
 @require_safe
 def company_list_example(request: SignedInRequest) -> HttpResponseBase:
     return download(company_list_template(), "companies.csv")
