@@ -9,7 +9,7 @@ import unicodedata
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import IO, Any
+from typing import IO, Any, NamedTuple
 
 from django.core.files import File
 from django.core.files.storage import default_storage
@@ -19,6 +19,11 @@ from django.http import FileResponse
 BINARY = "application/octet-stream"
 LONGEST_NAME = 150
 LONGEST_SUFFIX = 20
+
+
+class Measure(NamedTuple):
+    sha256: str
+    size: int
 
 
 class StoredFile(models.Model):
@@ -42,6 +47,13 @@ class StoredFile(models.Model):
     def read(self) -> bytes:
         with self.open() as content:
             return content.read()
+
+    def is_intact(self) -> bool:
+        try:
+            with self.open() as content:
+                return measure(content).sha256 == self.sha256
+        except FileNotFoundError:
+            return False
 
     @contextmanager
     def local_path(self) -> Iterator[Path]:
@@ -70,7 +82,7 @@ def safe_name(name: str) -> str:
 def store(name: str, content: bytes | IO[bytes] | File, content_type: str = BINARY) -> StoredFile:
     """Keep bytes or a seekable binary file. The content is durable before the row exists."""
     source = File(io.BytesIO(content) if isinstance(content, bytes) else content)
-    sha256, size = _measure(source)
+    sha256, size = measure(source)
     if not re.fullmatch(r"[\w.+-]{1,70}/[\w.+-]{1,79}", content_type or "", re.ASCII):
         content_type = BINARY
     stored = StoredFile(name=safe_name(name), sha256=sha256, size=size, content_type=content_type)
@@ -81,12 +93,12 @@ def store(name: str, content: bytes | IO[bytes] | File, content_type: str = BINA
     return stored
 
 
-def _measure(content: File) -> tuple[str, int]:
+def measure(content: File) -> Measure:
     digest, size = hashlib.sha256(), 0
     for chunk in content.chunks(1 << 20):
         digest.update(chunk)
         size += len(chunk)
-    return digest.hexdigest(), size
+    return Measure(digest.hexdigest(), size)
 
 
 def download(content: StoredFile | bytes, name: str | None = None) -> FileResponse:
@@ -108,12 +120,12 @@ def download(content: StoredFile | bytes, name: str | None = None) -> FileRespon
 def verify_files() -> list[str]:
     """Name every stored file that is missing or no longer matches its hash."""
     problems = []
-    found: dict[str, tuple[str, int] | None] = {}
+    found: dict[str, Measure | None] = {}
     for stored in StoredFile.objects.order_by("pk").iterator():
         if stored.key not in found:
             try:
                 with stored.open() as content:
-                    found[stored.key] = _measure(content)
+                    found[stored.key] = measure(content)
             except FileNotFoundError:
                 found[stored.key] = None
         if found[stored.key] != (stored.sha256, stored.size):

@@ -1,6 +1,5 @@
 """Checking that what is stored is what was recorded. Problems name rows, and quote no figure."""
 
-import hashlib
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -66,20 +65,9 @@ def version_problems(version: Version) -> list[str]:
         problems = [
             f"Stored file {file.pk} ({file.name}) is missing or was altered."
             for file in StoredFile.objects.filter(pk__in=attached)
-            if not is_intact(file)
+            if not file.is_intact()
         ]
     return verify_chains(version.filing.chain) + problems
-
-
-def is_intact(file: StoredFile) -> bool:
-    digest = hashlib.sha256()
-    try:
-        with file.open() as content:
-            for chunk in content.chunks(1 << 20):
-                digest.update(chunk)
-    except FileNotFoundError:
-        return False
-    return digest.hexdigest() == file.sha256
 
 
 def _missing_filings() -> list[str]:

@@ -1,11 +1,11 @@
 """Naming a packet to check, by the file or by its hash."""
 
-import hashlib
 from typing import Any
 
 from django import forms
 
 from companies.models import User
+from core.files import measure
 from filings.models import Version
 from filings.rights import visible_filings
 
@@ -50,7 +50,4 @@ class CheckForm(forms.Form):
     def digest(self) -> str:
         if (upload := self.cleaned_data["file"]) is None:
             return str(self.cleaned_data["sha256"])
-        digest = hashlib.sha256()
-        for chunk in upload.chunks():
-            digest.update(chunk)
-        return digest.hexdigest()
+        return measure(upload).sha256

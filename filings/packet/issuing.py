@@ -15,7 +15,7 @@ from filings.packet.appendices import embedded_name
 from filings.packet.document import Decision, Submission, packet_html
 from filings.packet.models import PACKET_ISSUED, Packet
 from filings.snapshot import Snapshot
-from filings.verification import is_intact, version_problems
+from filings.verification import version_problems
 from filings.viewing import Viewing
 from rbccalc.documents import WRITERS, FilingDocument
 
@@ -40,7 +40,7 @@ def find_packet(viewing: Viewing) -> Packet | None:
     """The packet, made or not, for just what this person is looking at."""
     packets = viewing.filing.packets.select_related("file", "job")
     packet = packets.filter(key=_key(viewing)[0]).first()
-    if packet and packet.file and not is_intact(packet.file):
+    if packet and packet.file and not packet.file.is_intact():
         logger.error("Stored file %s, a packet, is damaged or missing", packet.file_id)
         packets.filter(pk=packet.pk).update(key=None)
         return None
