@@ -1,18 +1,15 @@
 """From sign-in to a signed-off packet, in Chromium."""
 
 import json
-from pathlib import Path
 
-import pytest
 from playwright.sync_api import expect
 from pypdf import PdfReader
 
 from filings import lifecycle
 from tests.support.cells import ATTESTATION
 from tests.support.editing import cell, expect_rcat, expect_saved, paste, type_and_tab
+from tests.support.outside_data import PUBLISHED_CASE, needs
 from tests.support.people import PASSWORD
-
-CASE = Path(__file__).parents[3] / "shared/cases/fictitious-2018.json"
 
 
 def sign_in(page_for, person):
@@ -45,9 +42,9 @@ def packet_text(page):
     return " ".join(each.extract_text() for each in PdfReader(download.value.path()).pages)
 
 
-@pytest.mark.skipif(not CASE.exists(), reason="The published case is not beside the project.")
+@needs(PUBLISHED_CASE)
 def test_the_published_case_from_sign_in_to_sign_off(page_for, people):
-    figures = json.loads(CASE.read_text())["cells"]
+    figures = json.loads(PUBLISHED_CASE.read_text())["cells"]
 
     def rows(page_id):
         return [[str(figures[f"{page_id}.{n}.{c}"]) for c in range(1, 5)] for n in range(1, 5)]

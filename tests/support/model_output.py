@@ -1,18 +1,15 @@
 """Model output for tests: small tables written in place, and Oasis's PiWind run."""
 
 import csv
-from pathlib import Path
-
-import pytest
 
 from rbccalc.catloss.output import open_output
 from rbccalc.catloss.results import model_figures
 from rbccalc.catloss.rows import Method
 from rbccalc.catloss.terms import Answers
 from rbccalc.catloss.tower_file import read_tower
+from tests.support.outside_data import PIWIND, needs
 
-PIWIND = Path(__file__).parents[3] / "shared" / "data" / "piwind"
-needs_piwind = pytest.mark.skipif(not PIWIND.is_dir(), reason="../shared/data/piwind is absent")
+needs_piwind = needs(PIWIND)
 
 
 def oasis_curve(perspective, basis, calculation=2):

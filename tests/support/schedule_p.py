@@ -1,7 +1,5 @@
 """Small Schedule P data sets, and the report's text where it is at hand."""
 
-from pathlib import Path
-
 import polars as pl
 import pytest
 
@@ -9,8 +7,8 @@ from rbccalc.tabular.writers import write_csv
 from rbccalc.underwriting.calibration import calibrate
 from rbccalc.underwriting.options import Options
 from rbccalc.underwriting.schedule import ScheduleP
+from tests.support.outside_data import UNDERWRITING_REPORT, absence_of
 
-REPORT = Path(__file__).parents[3] / "shared/sources/pc-underwriting-factors-2016.txt"
 NO_FILTERS = {
     "minor_lines": False,
     "minimum_age": 0,
@@ -22,9 +20,9 @@ NO_FILTERS = {
 
 def report_rows(start, end):
     """The rows of the report's table between two phrases, each as its cells."""
-    if not REPORT.exists():
-        pytest.skip("The Academy's report is not in ../shared/sources.")
-    table = REPORT.read_text().split(start, 1)[1].split(end, 1)[0]
+    if not UNDERWRITING_REPORT.exists():
+        pytest.skip(absence_of(UNDERWRITING_REPORT))
+    table = UNDERWRITING_REPORT.read_text().split(start, 1)[1].split(end, 1)[0]
     return [row.split("\t") for row in table.splitlines() if "\t" in row]
 
 

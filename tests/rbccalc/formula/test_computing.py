@@ -1,6 +1,5 @@
 import json
 from decimal import ROUND_HALF_UP, Context, Decimal
-from pathlib import Path
 
 import pytest
 from hypothesis import given, settings
@@ -10,8 +9,8 @@ from rbccalc.errors import InputError
 from rbccalc.formula import Result, compute
 from rbccalc.formula.computing import compute_under
 from tests.support.cells import RCAT_2025, RCAT_2026, complete_cells
+from tests.support.outside_data import PUBLISHED_CASE, needs
 
-CASE = Path(__file__).parents[4] / "shared/cases/fictitious-2018.json"
 seeded = settings(derandomize=True, max_examples=150, deadline=None)
 
 
@@ -21,9 +20,9 @@ def quake(gross=None, net=None, ceded=None, zero_charge=None, basis="N", **more)
     return compute(2023, cells | {"PR027A.5.5": basis, "PR027INT.5": "X"} | more)
 
 
-@pytest.mark.skipif(not CASE.exists(), reason="The published case is not beside the project.")
+@needs(PUBLISHED_CASE)
 def test_the_published_case_under_its_own_rules_and_those_of_2021():
-    result = compute(2018, json.loads(CASE.read_text())["cells"])
+    result = compute(2018, json.loads(PUBLISHED_CASE.read_text())["cells"])
     printed = ["PR027A.7.7", "PR027B.7.7", "PR027A.10.7", "PR027B.10.7", "PR027.3.1"]
     assert [result.values[at] for at in printed] == [1440, 960, 76_440, 105_960, 130_654]
     later = compute_under(result, 2021)

@@ -1,5 +1,4 @@
 import re
-from pathlib import Path
 
 import pytest
 
@@ -7,10 +6,10 @@ from rbccalc.mortality import Assumptions, Run, StandardBlock, run_model
 from rbccalc.mortality.exhibits import Exhibits, round_factor
 from rbccalc.mortality.sensitivities import sensitivities
 from tests.support.mortality import needs_studies
+from tests.support.outside_data import MORTALITY_REPORT, needs
 
 pytestmark = needs_studies
 
-SOURCE = Path("../shared/sources/life-c2-mortality-2021.txt")
 TEMPLATE = Run(StandardBlock("individual", "large"))
 # The report's Table 1: small, medium and large.
 TABLE_1 = {
@@ -66,9 +65,9 @@ def test_rounding_to_the_nearest_twentieth():
     assert [round_factor(x) for x in (0.024, 0.425, 0.4749, 1.975)] == [0, 0.45, 0.45, 2]
 
 
-@pytest.mark.skipif(not SOURCE.exists(), reason="the report's text is not beside the project")
+@needs(MORTALITY_REPORT)
 def test_every_figure_printed_in_a_sensitivity_is_carried():
-    text = SOURCE.read_text()
+    text = MORTALITY_REPORT.read_text()
     for ours in sensitivities(TEMPLATE):
         rows = re.search(rf"^Sensitivity {ours.number} - .*?\n\n", text, re.M | re.S)[0]
         printed = [

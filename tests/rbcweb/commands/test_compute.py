@@ -8,10 +8,10 @@ import pytest
 from rbccalc.documents import WRITERS, FilingDocument
 from rbcweb.cli import main
 from tests.support.cells import RCAT_2025, RCAT_2026, complete_cells
+from tests.support.outside_data import PUBLISHED_CASE, needs
 
 ROOT = Path(__file__).parents[3]
 EXAMPLE = ROOT / "docs/example-filing.json"
-PUBLISHED = ROOT.parent / "shared/cases/fictitious-2018.json"
 
 
 @pytest.fixture
@@ -23,12 +23,12 @@ def compute(capsys):
     return run
 
 
-@pytest.mark.skipif(not PUBLISHED.exists(), reason="The published example is not at hand.")
+@needs(PUBLISHED_CASE)
 @pytest.mark.parametrize(
     ("year", "figures"), [(2018, [76_440, 105_960, 130_654]), (2021, [75_540, 105_360, 129_642])]
 )
 def test_the_published_example(compute, year, figures):
-    status, output, _ = compute(PUBLISHED, "--under", year, "--json")
+    status, output, _ = compute(PUBLISHED_CASE, "--under", year, "--json")
     report = json.loads(output)
     assert [report["cells"]["PR027.1.1"], report["cells"]["PR027.2.1"], report["rcat"]] == figures
     assert {each["id"] for each in report["findings"]} == {

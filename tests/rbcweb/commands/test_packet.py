@@ -2,22 +2,18 @@ import json
 import os
 import subprocess
 import sys
-from pathlib import Path
-
-import pytest
 
 from rbcweb.cli import main
+from tests.support.outside_data import PUBLISHED_CASE, needs
 from tests.support.pdfs import needs_pango, pdf_text
-
-CASE = Path(__file__).parents[4] / "shared/cases/fictitious-2018.json"
 
 
 @needs_pango
-@pytest.mark.skipif(not CASE.exists(), reason="needs ../shared/cases")
+@needs(PUBLISHED_CASE)
 def test_the_published_example_prints_with_no_settings_or_database(tmp_path):
     environment = {k: v for k, v in os.environ.items() if k != "DJANGO_SETTINGS_MODULE"}
     subprocess.run(
-        [sys.executable, "-m", "rbcweb", "packet", CASE],
+        [sys.executable, "-m", "rbcweb", "packet", PUBLISHED_CASE],
         env=environment | {"RBC_DATA_DIR": str(tmp_path / "data")},
         cwd=tmp_path,
         check=True,
