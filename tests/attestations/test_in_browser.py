@@ -5,12 +5,8 @@ from playwright.sync_api import expect
 from attestations.samples import EVIDENCE
 from filings import lifecycle
 from tests.support.attestations import own_cells
-from tests.support.browser import assert_accessible
+from tests.support.browser import assert_accessible, click
 from tests.support.filings import make_draft
-
-
-def click(page, name, role="button"):
-    page.get_by_role(role, name=name).first.click()
 
 
 def pdf(name, size=8):

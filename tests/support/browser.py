@@ -89,6 +89,10 @@ def watch_for_faults(page, origin, faults):
     page.on("response", on_response)
 
 
+def click(page, name, role="button"):
+    page.get_by_role(role, name=name).first.click()
+
+
 def accessibility_problems(page):
     from axe_playwright_python.sync_playwright import Axe
 

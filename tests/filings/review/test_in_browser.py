@@ -4,12 +4,8 @@ import re
 
 from playwright.sync_api import expect
 
-from tests.support.browser import assert_accessible
+from tests.support.browser import assert_accessible, click
 from tests.support.cells import RCAT_2026
-
-
-def click(page, name, role="button"):
-    page.get_by_role(role, name=name).first.click()
 
 
 def check_access(page):
