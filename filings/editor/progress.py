@@ -12,6 +12,7 @@ from rbccalc.formula.layout import Cell, Page
 
 class State(StrEnum):
     NOT_STARTED = "Not started"
+    STARTED = "Started"
     HAS_FINDINGS = "Has findings"
     DONE = "Done"
     COMPUTED = "Computed"
@@ -78,12 +79,14 @@ def _state(result: Result, page: Page, has_findings: bool) -> State:
         return State.OPTIONAL if page.supplementary else State.NOT_NEEDED
     if not page.entered:
         return State.COMPUTED
-    if started:
-        return State.DONE
     if page.supplementary or page.id == "PR027INT":
-        return State.OPTIONAL
-    # Climate pages and PR002 ask nothing until their perils have losses.
+        return State.DONE if started else State.OPTIONAL
+    # Climate pages and PR002 are not checked until their perils have losses.
     if page.peril and result.perils[page.peril.key].unanswered:
-        return State.NOT_YET
-    unsettled = any(facts.unanswered for facts in result.perils.values())
+        return State.STARTED if started else State.NOT_YET
+    perils = result.perils.values()
+    unsettled = any(facts.unanswered for facts in perils)
+    if started:
+        unchecked = page.id == "PR002" and not any(facts.modeled for facts in perils)
+        return State.STARTED if unsettled and unchecked else State.DONE
     return State.NOT_STARTED if unsettled or page.peril else State.OPTIONAL

@@ -20,6 +20,7 @@ from filings.snapshot import Snapshot
 from filings.viewing import Viewing, any_reader, company_staff, panels, view_filing
 from filings.views.overview import peril_rows
 from rbccalc.errors import InputError
+from rbccalc.formula.layout import Page
 
 
 class CertifyForm(forms.Form):
@@ -94,15 +95,24 @@ def _show(
         "trouble": trouble,
         "perils": peril_rows(result),
         "carried": unconfirmed(snapshot),
-        "pages": [
-            (page, sections_of(page, fields_of(viewing, page), result, with_companion=False))
-            for page in pages
-        ],
+        "pages": [(page, _sections_to_read(viewing, page)) for page in pages],
         "sources": _sources(snapshot),
         "signers": rights.signers_of(viewing.filing),
         "panels": panels(plugins.certify_panels, request, viewing),
     }
     return render(request, "filings/certify.html", context)
+
+
+def _sections_to_read(viewing: Viewing, page: Page) -> list[dict[str, Any]]:
+    """Of a page that was put away, only the sections that hold entries."""
+    result = viewing.snapshot.result
+    sections = sections_of(page, fields_of(viewing, page), result, with_companion=False)
+    return [
+        section
+        for section in sections
+        if page.id in result.applicable
+        or any(each.text and not each.cell.computed for each in section["fields"])
+    ]
 
 
 def _sources(snapshot: Snapshot) -> list[tuple[Source, list[Change]]]:

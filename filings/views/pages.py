@@ -67,13 +67,21 @@ def _follow_button(request: SignedInRequest, viewing: Viewing, page: Page) -> Ht
     if "continue" in form:
         messages.success(request, f"{page.id} is saved.")
         return redirect(_url_after(viewing, page))
-    cell = form.get("keep") or form.get("take")
-    if "shortcut" in form and (shortcut := shortcut_for(viewing, page)):
-        empty = dict.fromkeys(shortcut.cells, "")
-        save_cells(filing, request.user, shortcut.cells, seen=empty, keep_the_rest=True)
-        cell = next(iter(shortcut.cells))
+    if "shortcut" in form:
+        return _take_shortcut(request, viewing, page)
     messages.success(request, "Saved.")
+    cell = form.get("keep") or form.get("take")
     return redirect(viewing.url("filings:page", page.id) + (f"#{cell}" if cell else ""))
+
+
+def _take_shortcut(request: SignedInRequest, viewing: Viewing, page: Page) -> HttpResponse:
+    url, shortcut = viewing.url("filings:page", page.id), shortcut_for(viewing, page)
+    if shortcut is None:
+        messages.info(request, "Nothing was filled in, because that section already has answers.")
+        return redirect(url)
+    empty = dict.fromkeys(shortcut.cells, "")
+    save_cells(viewing.filing, request.user, shortcut.cells, seen=empty, keep_the_rest=True)
+    return redirect(f"{url}#{next(iter(shortcut.cells))}")
 
 
 def _url_after(viewing: Viewing, page: Page) -> str:

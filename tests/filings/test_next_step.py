@@ -72,3 +72,10 @@ def test_climate_pages_are_listed_once_their_peril_has_losses(people):
     listed = {each.page.id for each in progress_of(draft_snapshot(filing)) if not each.is_put_away}
     assert "PR027BI" in listed
     assert "PR027CI" not in listed
+
+
+def test_a_page_that_nothing_has_checked_yet_is_not_called_done(people):
+    cells = {"PR002.7.title": "Actuary", "PR027BI.6a": "Y"}
+    snapshot = draft_snapshot(make_draft(people.company, people.preparer, cells=cells))
+    states = {each.page.id: each.state for each in progress_of(snapshot)}
+    assert (states["PR002"], states["PR027BI"]) == ("Started", "Started")
