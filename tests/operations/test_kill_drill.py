@@ -1,6 +1,6 @@
 """SIGKILL for the site's own processes, at random moments, under saves and submissions.
 
-The full drill: DRILL_KILLS=50 pytest -s tests/operations/test_kill_drill.py
+docs/running.md gives the command for the full drill.
 """
 
 import os

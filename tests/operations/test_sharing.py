@@ -4,6 +4,7 @@ import hashlib
 import subprocess
 import sys
 from urllib.parse import urlsplit
+from uuid import uuid4
 
 import boto3
 import pytest
@@ -16,7 +17,6 @@ from tests.support.traffic import Traffic, assert_nothing_lost, make_companies
 
 COMPOSE = ROOT / "docker-compose.yml"
 SERVICES = yaml.safe_load(COMPOSE.read_text())["services"]
-BUCKET = "filings"
 
 
 @pytest.fixture
@@ -29,16 +29,18 @@ def s3():
     client = boto3.client(
         "s3", "us-east-1", endpoint_url=endpoint, config=Config(proxies={}), **keys
     )
-    client.create_bucket(Bucket=BUCKET)
+    # Every mock server in a process shares its buckets.
+    bucket = uuid4().hex
+    client.create_bucket(Bucket=bucket)
     variables = {name.upper(): value for name, value in keys.items()} | {
         "AWS_EC2_METADATA_DISABLED": "true",
         "AWS_MAX_ATTEMPTS": "1",
-        "RBC_S3_BUCKET": BUCKET,
+        "RBC_S3_BUCKET": bucket,
         "RBC_S3_ENDPOINT_URL": endpoint,
     }
 
     def listing():
-        return {each["Key"] for each in client.list_objects_v2(Bucket=BUCKET)["Contents"]}
+        return {each["Key"] for each in client.list_objects_v2(Bucket=bucket)["Contents"]}
 
     yield variables, listing
     server.stop()
