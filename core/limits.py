@@ -10,6 +10,8 @@ from django.http import HttpRequest
 from core.errors import TooManyRequests
 from core.periodic import every_minute
 
+WINDOW_SECONDS = 60
+
 
 class RateWindow(models.Model):
     key = models.CharField(max_length=64, primary_key=True)
@@ -20,13 +22,13 @@ class RateWindow(models.Model):
         return self.key
 
 
-def limit_rate(key: str, *, limit: int, seconds: int = 60) -> None:
+def limit_rate(key: str, *, limit: int) -> None:
     """Count one use of `key`, raising TooManyRequests past `limit` uses in the current window.
 
     Call it outside a transaction, or a rollback would undo the count.
     """
     now = time.time()
-    ends = (int(now) // seconds + 1) * seconds
+    ends = (int(now) // WINDOW_SECONDS + 1) * WINDOW_SECONDS
     window = hashlib.sha256(f"{ends}:{key}".encode()).hexdigest()
     with connection.cursor() as cursor:
         # One statement, because the cache's read-then-write would lose concurrent hits.

@@ -24,6 +24,7 @@ WHITE = "#ffffff"
 Point = tuple[float, float]
 Anchor = Literal["start", "middle", "end"]
 
+_EMPTY = "No figures to draw yet"
 _NOT_XML = re.compile("[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
 _MARKERS: dict[str, tuple[Point, ...]] = {
     "square": ((-0.9, -0.9), (0.9, -0.9), (0.9, 0.9), (-0.9, 0.9)),
@@ -143,10 +144,10 @@ class Canvas:
         )
 
 
-def empty_chart(title: str, message: str = "No figures to draw yet") -> SafeString:
+def empty_chart(title: str) -> SafeString:
     canvas = Canvas(title, height=70)
     canvas.rect(1, 1, canvas.width - 2, canvas.height - 2, "none", GRID)
-    canvas.text(canvas.width / 2, canvas.height / 2, message, anchor="middle", fill=MUTED)
+    canvas.text(canvas.width / 2, canvas.height / 2, _EMPTY, anchor="middle", fill=MUTED)
     return canvas.svg()
 
 

@@ -40,16 +40,14 @@ class Plot:
             x += width + 12
         self.top = y + ROW / 2
 
-    def value_axis(
-        self, scale: Scale, show: Format, label: str = "", height: float = PLOT_HEIGHT
-    ) -> Scale:
+    def value_axis(self, scale: Scale, show: Format, label: str = "") -> Scale:
         """Draws the grid, sets the plot's four edges, and returns the scale placed between them."""
         canvas = self.canvas
         if label:
             canvas.text(0, self.top + ROW / 2, label, fill=MUTED, max_width=canvas.width)
             self.top += ROW
         self.top += 12
-        self.bottom = self.top + height
+        self.bottom = self.top + PLOT_HEIGHT
         self.left = max(text_width(show(tick), FONT_SIZE) for tick in scale.ticks) + _GAP
         placed = scale.between(self.bottom, self.top)
         for tick in scale.ticks:

@@ -28,13 +28,12 @@ def add_sample_worksheet(
     actor: User,
     *,
     ratio: str = "4.5",
-    combined_ratio: str = "0.985",
     by_line: bool = True,
 ) -> None:
     """Complete the worksheet of an open filing whose Rcat is known, at about this RBC ratio."""
     scale = max(draft_snapshot(filing).result.rcat or 0, SMALLEST_SCALE)
     shares = dict(CHARGES)
-    cells: dict[str, Value] = {at.COMBINED_RATIO: combined_ratio}
+    cells: dict[str, Value] = {at.COMBINED_RATIO: "0.985"}
     if by_line:
         use_factor_set(filing, actor, "in-force-2016")
         for risk, mix in ((at.RESERVE, RESERVES), (at.PREMIUM, PREMIUMS)):

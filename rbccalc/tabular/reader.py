@@ -31,6 +31,7 @@ __all__ = [
 ]
 
 Parsed = TypeVar("Parsed")
+_PREVIEW_ROWS = 5
 
 
 @dataclass(frozen=True)
@@ -97,17 +98,10 @@ class Preview:
         return frozenset(header_key(name) for name in self.header if name)
 
 
-def read_table(
-    source: Source,
-    name: str,
-    columns: Sequence[Column],
-    *,
-    max_bytes: int = SMALL_FILE_BYTES,
-    sheet: str | None = None,
-) -> Table:
+def read_table(source: Source, name: str, columns: Sequence[Column]) -> Table:
     """A small file's rows, for the caller to parse cell by cell."""
-    data = load_bytes(source, name, max_bytes)
-    return Table(grids.open_grid(data, name, columns, sheet, max_bytes), columns)
+    data = load_bytes(source, name, SMALL_FILE_BYTES)
+    return Table(grids.open_grid(data, name, columns, None, SMALL_FILE_BYTES), columns)
 
 
 def read_frame(
@@ -134,26 +128,19 @@ def refuse_rows(frame: "pl.DataFrame", name: str, bad: "pl.Expr", column: str, c
     problems.raise_any()
 
 
-def peek(
-    source: Source,
-    name: str,
-    *,
-    rows: int = 5,
-    sheet: str | None = None,
-    known: Iterable[str] = (),
-) -> Preview:
+def peek(source: Source, name: str, *, known: Iterable[str] = ()) -> Preview:
     """The header and first rows. `known` names help to choose the header row and the sheet."""
     columns = [Column(header, required=False) for header in known]
     head = load_bytes(source, name, LARGE_FILE_BYTES, head=HEAD_BYTES)
     if is_workbook(head):
         book = Workbook(load_bytes(source, name, LARGE_FILE_BYTES), name)
-        grid = grids.sheet_grid(book, columns, sheet)
+        grid = grids.sheet_grid(book, columns, None)
     elif grids.is_parquet(head):
         data = load_bytes(source, name, LARGE_FILE_BYTES)
-        grid = grids.parquet_grid(data, name, LARGE_FILE_BYTES, rows)
+        grid = grids.parquet_grid(data, name, LARGE_FILE_BYTES, _PREVIEW_ROWS)
     else:
         text = decode(head, name, partial=len(head) == HEAD_BYTES)
         grid = grids.text_grid(text, name, grids.known_keys(columns))
     filled = (record for _, record in grid.records if not is_empty(record))
-    first = [[as_text(cell) for cell in record] for record in islice(filled, rows)]
+    first = [[as_text(cell) for cell in record] for record in islice(filled, _PREVIEW_ROWS)]
     return Preview(grid.header, grid.header_row, first, grid.sheet, grid.sheets)

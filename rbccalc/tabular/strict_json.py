@@ -21,12 +21,10 @@ def looks_like_json(data: bytes) -> bool:
     return bool(re.match(rb'\{|\[\s*(?:[\[\]{"]|[-0-9.]+\s*[,\]]|$)', head))
 
 
-def load_json(
-    source: Source, name: str, *, max_bytes: int = SMALL_FILE_BYTES, max_depth: int = MAX_DEPTH
-) -> object:
+def load_json(source: Source, name: str) -> object:
     """Whole numbers come back as int and the others as Decimal."""
-    text = decode(load_bytes(source, name, max_bytes), name)
-    _check_depth(text, name, max_depth)
+    text = decode(load_bytes(source, name, SMALL_FILE_BYTES), name)
+    _check_depth(text, name)
     problems: list[str] = []
 
     def build_object(pairs: list[tuple[str, object]]) -> dict[str, object]:
@@ -69,9 +67,9 @@ def load_json(
     return loaded
 
 
-def _check_depth(text: str, name: str, max_depth: int) -> None:
+def _check_depth(text: str, name: str) -> None:
     depth = 0
     for token in _STRING_OR_BRACKET.finditer(text):
         depth += (token[0] in "[{") - (token[0] in "]}")
-        if depth > max_depth:
-            raise InputError(f"{name} is nested more than {max_depth} levels deep, the limit.")
+        if depth > MAX_DEPTH:
+            raise InputError(f"{name} is nested more than {MAX_DEPTH} levels deep, the limit.")
