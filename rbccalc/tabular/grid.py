@@ -4,7 +4,7 @@ import io
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 from rbccalc.errors import InputError
 from rbccalc.tabular import delimited
@@ -34,7 +34,6 @@ class Grid:
     records: Iterable[tuple[int, Record]]
     is_text: bool = False
     sheet: str | None = None
-    sheets: list[str] = field(default_factory=list)
 
     def positions(self, columns: Sequence[Column]) -> dict[Column, int]:
         return match_columns(self.header, columns, self.place, self.header_row)
@@ -121,7 +120,7 @@ def sheet_grid(book: Workbook, columns: Sequence[Column], sheet: str | None) -> 
             header = [as_text(cell) for cell in rows[index]]
             below = [(n, r) for n, r in enumerate(rows[index + 1 :], index + 2) if not is_empty(r)]
             place = f"{book.name}, sheet {title}"
-            grid = Grid(place, header, index + 1, below, sheet=title, sheets=book.titles)
+            grid = Grid(place, header, index + 1, below, sheet=title)
             usable = bool(below) and _has_required(header, columns)
             ranked.append(((usable, title not in book.hidden, score), grid))
     if not ranked:

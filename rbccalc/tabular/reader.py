@@ -91,7 +91,6 @@ class Preview:
     header_row: int
     rows: list[list[str]]
     sheet: str | None
-    sheets: list[str]
 
     @property
     def keys(self) -> frozenset[str]:
@@ -143,4 +142,4 @@ def peek(source: Source, name: str, *, known: Iterable[str] = ()) -> Preview:
         grid = grids.text_grid(text, name, grids.known_keys(columns))
     filled = (record for _, record in grid.records if not is_empty(record))
     first = [[as_text(cell) for cell in record] for record in islice(filled, _PREVIEW_ROWS)]
-    return Preview(grid.header, grid.header_row, first, grid.sheet, grid.sheets)
+    return Preview(grid.header, grid.header_row, first, grid.sheet)
