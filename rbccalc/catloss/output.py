@@ -245,7 +245,7 @@ def _usable_rows(output: ModelOutput) -> pl.DataFrame:
         listed = frame.height
         frame = frame.filter(pl.col("catalog").str.to_uppercase() == "STC")
         if frame.height < listed:
-            output.note(f"{listed - frame.height:,} rows outside the STC catalogue were left out.")
+            output.note(f"{listed - frame.height:,} rows outside the STC catalog were left out.")
     if "sample" in frame:
         frame = frame.filter(pl.col("sample") >= 1)
     if "basis" in frame:
@@ -263,7 +263,7 @@ def _usable_rows(output: ModelOutput) -> pl.DataFrame:
 
 def _what_counts(frame: pl.DataFrame) -> str:
     reasons = {
-        "catalog": ": only the STC catalogue is simulated years",
+        "catalog": ": only the STC catalog is simulated years",
         "sample": ": a sample number below 1 is a statistic, not a sample",
         "basis": ": only AEP and OEP rows are losses, and EPType 2 and 4 are tail means",
     }
