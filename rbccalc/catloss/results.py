@@ -26,7 +26,9 @@ def model_figures(
         method = replace(method, simulated_years=answers.years)
     if isinstance(net, Tower):
         major_wind = more_often is not None and more_often[0] == "hurricane"
-        figures = through_tower(extract(gross, "gross", answers, major_wind), net, method, more_often)
+        figures = through_tower(
+            extract(gross, "gross", answers, major_wind), net, method, more_often
+        )
     elif more_often:
         raise InputError(
             "The net losses come from the model, so nothing says what the added events would "
