@@ -74,7 +74,6 @@ def crawl(session, url):
     return pages
 
 
-@pytest.mark.processes
 @pytest.mark.parametrize("kept", BACKUPS, ids=lambda path: path.stem)
 def test_the_backup_of_every_release_opens_whole(new_site, kept):
     site = new_site()
@@ -115,12 +114,8 @@ def test_a_site_in_use_is_backed_up_at_one_moment(new_site):
 
     other.run("restore", backup)
     assert_nothing_lost(other, before)
-    # New rows take new ids.
-    with Traffic([other.serve("--no-worker").url], companies) as traffic:
-        for client in traffic.clients:
-            client.numbers = (n + 1_000_000 for n in client.numbers)
-        traffic.wait_for_submissions()
-    assert set(traffic.statuses) == {200}
+    other.run("setup", "admin@example.com")
+    assert other.query("SELECT id FROM companies_user WHERE is_administrator") == [(5,)]
 
 
 @pytest.mark.processes

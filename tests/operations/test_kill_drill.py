@@ -82,9 +82,9 @@ def test_killing_processes_loses_nothing(new_site):
     with Traffic([drill.url], companies) as traffic:
         traffic.wait_for_submissions()
         for victim in victims:
+            traffic.wait_for_saves(4)
             if victim.endswith("worker"):
                 drill.keep_a_job_running(traffic.clients[0])
-            traffic.wait_for_saves(4)
             drill.strike(victim)
         traffic.wait_for_saves(4)
 

@@ -20,6 +20,8 @@ ROOT = Path(__file__).resolve().parents[2]
 POSTGRESQL = os.environ.get("DATABASE_URL", "")
 PATIENCE = 120
 _NOT_INHERITED = ("RBC_", "DJANGO_", "DATABASE_URL", "EMAIL_URL", "SECRET_KEY", "AWS_")
+# Dozens of processes start, and without cached bytecode each would compile Django afresh.
+_NOT_INHERITED += ("PYTHONDONTWRITEBYTECODE",)
 
 
 def wait_for(condition, what, seconds=PATIENCE):
