@@ -63,7 +63,7 @@ class RunForm(forms.Form):
         label="Name of this run",
         max_length=120,
         required=False,
-        help_text="Optional. It helps you find the run again.",
+        help_text="It helps you find the run again.",
     )
     owner = forms.ChoiceField(
         label="Private to", help_text="Only people with a role there can open the run."

@@ -2,12 +2,14 @@
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from decimal import ROUND_HALF_UP, Decimal
 from typing import ClassVar, Literal
 
 MISSING = "–"
 WIDE_COLUMNS = 9
+PHONE_COLUMNS = 4
+MOST_ROWS_STACKED = 10
 
 
 @dataclass(frozen=True)
@@ -56,6 +58,7 @@ Value = str | int | float | Decimal | Link | None
 class Cell:
     value: Value
     format: Format | None = TEXT
+    heading: str = field(default="", compare=False)
 
     @property
     def number(self) -> Decimal | None:
@@ -117,7 +120,9 @@ class Table:
             rows = rows[:limit] + (rows[-1:] if self.total else [])
         shown = [
             [
-                value if isinstance(value, Cell) else Cell(value, column.format)
+                replace(value, heading=column.heading)
+                if isinstance(value, Cell)
+                else Cell(value, column.format, column.heading)
                 for value, column in zip(row, self.columns, strict=True)
             ]
             for row in rows
@@ -127,6 +132,11 @@ class Table:
     @property
     def is_wide(self) -> bool:
         return len(self.columns) >= WIDE_COLUMNS
+
+    @property
+    def stacks(self) -> bool:
+        """On a phone each row of a short table becomes a block. A long one scrolls instead."""
+        return len(self.columns) > PHONE_COLUMNS and len(self.rows) <= MOST_ROWS_STACKED
 
     def on_screen(self) -> Rows:
         return self.cells(self.screen_rows)

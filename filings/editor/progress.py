@@ -74,7 +74,9 @@ def findings_on(snapshot: Snapshot, page: Page) -> list[Finding]:
 def _state(result: Result, page: Page, has_findings: bool) -> State:
     started = result.has_entries(page.id)
     if has_findings:
-        return State.HAS_FINDINGS if started else State.NOT_STARTED
+        # An exempt peril's page is rightly empty, and may still have a query.
+        is_exempt = page.peril and page.id not in result.applicable
+        return State.HAS_FINDINGS if started or is_exempt else State.NOT_STARTED
     if page.id not in result.applicable:
         return State.OPTIONAL if page.supplementary else State.NOT_NEEDED
     if not page.entered:

@@ -17,6 +17,7 @@ class ModellingConfig(AppConfig):
         plugins.event_sentences[storage.TOWER_CARRIED] = storage.carried_sentence
         plugins.event_sentences[storage.TOWER_CONFIRMED] = storage.confirmed_sentence
         plugins.tabs.append(panels.tab)
+        plugins.next_steps.append(panels.head_start)
         plugins.page_tools.append(panels.page_tool)
         plugins.page_panels.append(panels.page_panel)
         plugins.certify_panels += [panels.reminders, panels.tower_panel]

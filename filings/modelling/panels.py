@@ -22,6 +22,16 @@ def tab(viewing: Viewing) -> Tab | None:
     return None
 
 
+def head_start(request: HttpRequest, viewing: Viewing) -> str:
+    """The way in for each peril that has neither losses nor an exemption yet."""
+    perils = [facts.peril for facts in viewing.snapshot.result.perils.values() if facts.unanswered]
+    if not (viewing.can_edit and perils):
+        return ""
+    treaties = tower_in(viewing.snapshot).treaties
+    context = {"viewing": viewing, "perils": perils, "treaties": treaties}
+    return render_to_string("filings/modelling/head_start.html", context)
+
+
 def page_tool(request: HttpRequest, viewing: Viewing, page: Page) -> str:
     if not viewing.can_edit:
         return ""

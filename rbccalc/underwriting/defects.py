@@ -14,7 +14,7 @@ DEFECTS = {
         "the data. That year's loss ratios and size threshold are suspect, and are used as given."
     ),
     "Break in a company's premium": (
-        "One year's premium is under a fifth, or over five times, that of both neighbouring "
+        "One year's premium is under a fifth, or over five times, that of both neighboring "
         "years. Its loss ratio is used as reported unless a filter drops it."
     ),
     "Amount too large for thousands": (

@@ -50,8 +50,8 @@ STUDIES = [
     Study(
         kind="impact",
         title="Measure the impact on companies",
-        summary="Compare R4, R5 and ACL under different factor sets, and find any company whose "
-        "action level would change.",
+        summary="Compare the reserve (R4) and premium (R5) charges and authorized control level "
+        "RBC under different factor sets, and find any company whose action level would change.",
         topic=TOPIC,
         form=impact.ImpactForm,
         compute=impact.compute,

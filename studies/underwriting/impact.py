@@ -111,7 +111,8 @@ def _worksheets(run: Run) -> tuple[list[Company], list[tuple[str, str, str]]]:
     if not filed:
         raise InputError(
             f"There is no {year} capital worksheet that {run.owner} can see. "
-            "Change the settings to choose another year, or upload a list of companies."
+            "A company fills one in on its filing's Capital tab. Change the settings to choose "
+            "another year, or upload a list of companies."
         )
     companies = [Company(each.company.code, each.company.name, each.worksheet) for each in filed]
     versions = [

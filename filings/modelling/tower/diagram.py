@@ -25,7 +25,7 @@ from rbccalc.tabular.values import parse_ratio
 MARKED_RETURN_PERIODS = (100, 250)
 HOW_TO_READ = (
     "Height is one occurrence's gross loss, and width is the part of each dollar that a treaty "
-    "pays, with its limits unused and any annual deductible spent. Grey is what the company keeps. "
+    "pays, with its limits unused and any annual deductible spent. Gray is what the company keeps. "
     "A layer that follows another treaty stands at the gross loss that reaches it. An aggregate "
     "cover stands apart, against the year's total of the losses that reach it."
 )
@@ -135,7 +135,7 @@ def draw(title: str, tower: Tower, peril: str, marks: Mapping[str, float]) -> Sa
 
 
 def _look(number: int) -> Look:
-    """The charts' fourth fill is a grey, which here means retained."""
+    """The charts' fourth fill is a gray, which here means retained."""
     return look((0, 1, 2, 5, 4)[(number - 1) % 5])
 
 

@@ -105,7 +105,8 @@ def edit(request: SignedInRequest, viewing: Viewing) -> HttpResponse:
         form = TreatyListForm(request.POST, request.FILES)
         if not form.is_valid():
             return _tower_page(request, viewing, form)
-        editor = TowerEditor(form.cleaned_data["file"])
+        context = {"seen": seen, "uploaded": request.FILES["file"]}
+        return _editor_page(request, viewing, TowerEditor(form.cleaned_data["file"]), context)
     else:
         editor = TowerEditor(saved, request.POST)
         try:

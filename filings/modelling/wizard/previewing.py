@@ -57,7 +57,7 @@ def _grid(year: int, page: LossPage, changes: dict[str, CellChange]) -> dict[str
     return {
         "title": title,
         "columns": COLUMNS[: len(page.charged.addresses)],
-        "rows": rows,
+        "rows": [(line, list(zip(COLUMNS, cells, strict=False))) for line, cells in rows],
         "has_gaps": any(not cell.origin for _, cells in rows for cell in cells),
         "chart": line_chart(f"{title}, as a curve", curves, x_scale="log", x_label="Worst year in"),
     }

@@ -114,6 +114,7 @@ class RunForm(forms.Form):
             choices=[("", "Choose"), *((name, MODEL_NAMES[name]) for name in approved)],
             initial=_MODEL_OF_LAYOUT.get(self.run.gross.survey["family"]),
             required=is_blend,
+            help_text="The filing must name its models, here or on the peril's page.",
         )
         if is_blend:
             self.fields["weight"] = ShareField(label="Weight in the blend", help_text="Like 50%.")
@@ -228,7 +229,7 @@ class MethodForm(forms.Form):
     """The questions about the whole import."""
 
     ceded_method = _radio(
-        "Columns 3 and 4",
+        "Ceded amounts (columns 3 and 4)",
         [
             ("difference", "Gross curve less net curve, so that each line foots"),
             ("own-curve", "The curve of the recoveries themselves"),

@@ -73,7 +73,11 @@ def _capped(result: Result, risk: Risk, formula: str) -> Table:
         "",
         [Column("Line"), *_FIGURES.values(), Column("Basis")],
         [
-            [line, *(number(found[risk][key]) for key in _FIGURES), found[risk]["basis"]]
+            [
+                line_label(line),
+                *(number(found[risk][key]) for key in _FIGURES),
+                found[risk]["basis"],
+            ]
             for line, found in result["lines"].items()
         ],
         f"Charge = {formula}. A change is the new charge over the current one, less 1. A capped "

@@ -99,8 +99,8 @@ def _thresholds(run: Run) -> list[Section]:
         "As in Appendix 1 of the Academy's report. A point smaller than its line's threshold for "
         "the year is dropped. The raw threshold is the chosen percentile of size among the points "
         "that pass the filters before it. Smoothing holds it between 0.9 times its lower and 1.1 "
-        "times its higher raw neighbour. The first and last years take the nearest three, "
-        "averaged, as their second neighbour. "
+        "times its higher raw neighbor. The first and last years take the nearest three, "
+        "averaged, as their second neighbor. "
         f"{', '.join(ONE_THRESHOLD_LINES)} have one threshold for all years."
     )
     sections = [Section("", [Text(intro)])]
