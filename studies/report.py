@@ -9,7 +9,8 @@ from typing import ClassVar, Literal
 MISSING = "–"
 WIDE_COLUMNS = 9
 PHONE_COLUMNS = 4
-MOST_ROWS_STACKED = 10
+# Enough for a row for each line of business.
+MOST_ROWS_STACKED = 19
 
 
 @dataclass(frozen=True)

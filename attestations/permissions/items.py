@@ -37,9 +37,9 @@ ITEMS = (
     Item(
         "6",
         "Documentation and validation report",
-        "Attach the model's documentation, or how it departs from the vendor model that it "
-        "adjusts. Attach the latest validation report too, giving its date, scope, content, "
-        "results and limits, and each validator's qualifications.",
+        "This item needs a file. Attach the model's documentation, or how it departs from the "
+        "vendor model that it adjusts. Attach the latest validation report too, giving its date, "
+        "scope, content, results and limits, and each validator's qualifications.",
     ),
     Item(
         "7",

@@ -115,13 +115,15 @@ def _sections_to_read(viewing: Viewing, page: Page) -> list[dict[str, Any]]:
     ]
 
 
-def _sources(snapshot: Snapshot) -> list[tuple[Source, list[Change]]]:
-    """Each source of figures, with what was typed over it."""
+def _sources(snapshot: Snapshot) -> list[tuple[Source, list[str], list[Change]]]:
+    """Each source of figures, with the pages that it filled and what was typed over it."""
     result = snapshot.result
     sources: dict[Source, list[Change]] = {}
+    pages: dict[Source, set[str]] = {}
     for address, origin in snapshot.origins.items():
         if origin.source.kind != CARRIED:
             overridden = sources.setdefault(origin.source, [])
+            pages.setdefault(origin.source, set()).add(address.partition(".")[0])
             if origin.is_overridden(value := result.values.get(address)):
                 overridden.append(Change(result.blank.cells[address], origin.value, value))
-    return list(sources.items())
+    return [(source, sorted(pages[source]), changes) for source, changes in sources.items()]

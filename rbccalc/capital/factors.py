@@ -16,8 +16,8 @@ Risk = Literal["premium", "reserve"]
 
 DOUBLE_COUNTING = (
     "Premium factors that include catastrophe losses, as the Academy's 2016 factors do, count "
-    "those losses twice when used beside Rcat. For example, the report's homeowners factor is "
-    "0.955, and the NAIC adopted 0.927 with catastrophes taken out."
+    "those losses twice when used beside Rcat. For example, the report's homeowners factor under "
+    "a 10% cap is 0.955, and the NAIC adopted 0.927 with catastrophes taken out."
 )
 
 

@@ -79,3 +79,18 @@ def test_a_page_that_nothing_has_checked_yet_is_not_called_done(people):
     snapshot = draft_snapshot(make_draft(people.company, people.preparer, cells=cells))
     states = {each.page.id: each.state for each in progress_of(snapshot)}
     assert (states["PR002"], states["PR027BI"]) == ("Started", "Started")
+
+
+def test_an_exempt_peril_with_a_query_is_not_called_not_started(people):
+    make_submitted(people.company, people.signer, 2025)
+    cells = {"SUPPORT.earthquake.no_exposure": "X", "PR027INT.3": "X"}
+    snapshot = draft_snapshot(make_draft(people.company, people.preparer, cells=cells))
+    states = {each.page.id: each.state for each in progress_of(snapshot)}
+    assert (states["PR027A"], states["PR027B"]) == ("Has findings", "Not started")
+
+
+def test_model_output_is_offered_for_each_peril_still_unanswered(people, overview):
+    cells = {"SUPPORT.earthquake.no_exposure": "X"}
+    page = overview(people.preparer, make_draft(people.company, people.preparer, cells=cells))
+    assert "PR027B/model-output/" in page
+    assert "PR027A/model-output/" not in page

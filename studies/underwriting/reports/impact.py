@@ -30,7 +30,7 @@ from studies.report import (
     Text,
     Value,
 )
-from studies.underwriting.reports.common import Result, number
+from studies.underwriting.reports.common import Result, line_label, number
 
 _TYPES = (
     "As in the Academy's Table 14. A company's type is the one with most of its premium plus "
@@ -214,7 +214,7 @@ def _factor_sets(result: Result) -> list[Section]:
         sections.append(Section("", [Notice(DOUBLE_COUNTING, "info")]))
     for each in sets:
         rows: list[list[Value]] = [
-            [code, *map(line.factor, RISKS), *map(line.investment, RISKS)]
+            [line_label(code), *map(line.factor, RISKS), *map(line.investment, RISKS)]
             for code in LINE_CODES
             if (line := each.lines.get(code))
         ]
