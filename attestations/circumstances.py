@@ -1,4 +1,4 @@
-"""All that the checks need from the database, in one query."""
+"""All that the checks need from the database."""
 
 from dataclasses import dataclass
 
@@ -8,7 +8,12 @@ from attestations.models import Permission, Standing
 from filings.models import Filing
 
 _FIELDS = ("id", "peril", "standing", "first_year", "evidence_due", "lapse")
-# Plain SQL because this runs on every save, and answers two unrelated questions in one trip.
+# Plain SQL because these run on every save. The first, much the cheaper, settles most filings.
+_ANY = """
+    SELECT 1 FROM attestations_adoption WHERE filing_id = %(filing)s
+    UNION ALL SELECT 1 FROM attestations_permission
+    WHERE company_id = %(company)s OR group_id = %(group)s
+"""
 _QUERY = f"""
     SELECT
         EXISTS (
@@ -68,10 +73,13 @@ class Circumstances:
 
 
 def circumstances_of(filing: Filing) -> Circumstances:
+    company = filing.company
+    about = {"filing": filing.pk, "company": company.pk, "group": company.group_id}
     with connection.cursor() as cursor:
-        cursor.execute(
-            _QUERY, {"filing": filing.pk, "company": filing.company_id, "year": filing.year}
-        )
+        cursor.execute(_ANY, about)
+        if cursor.fetchone() is None:
+            return Circumstances(False, [])
+        cursor.execute(_QUERY, about | {"year": filing.year})
         rows = cursor.fetchall()
     covers = []
     for _, state, binds, *values in rows:

@@ -4,11 +4,10 @@ from collections import Counter
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 from django.db.models import (
     Case,
-    Count,
     F,
     FilteredRelation,
     FloatField,
@@ -27,7 +26,7 @@ from filings.models import Filing
 from filings.review import attention
 from filings.review.models import Standing, Thread
 
-ALL, FLAGGED, SELECTED = "all", "flagged", "selected"
+ALL, FLAGGED = "all", "flagged"
 IS_FLAGGED = Q(priority__gte=attention.FLAG_POINTS)
 MINE, NOBODY = "me", "nobody"
 FROM_DIGEST = (
@@ -58,6 +57,13 @@ class Selection:
     sort: str = ""
 
 
+class Listing(NamedTuple):
+    # The companies selected, in order.
+    ids: list[int]
+    # How many companies there are in ALL, FLAGGED and with each standing, selected or not.
+    counts: Counter[str]
+
+
 @dataclass(frozen=True)
 class Desk:
     """`others` lists what the state may only read: its groups' members, and what is shared."""
@@ -79,32 +85,24 @@ class Desk:
     def reviewers(self) -> list[User]:
         return list(self.state.reviewers())
 
-    def counts(self, selection: Selection | None = None) -> Counter[str]:
-        """How many companies there are in ALL, with each standing, FLAGGED and SELECTED."""
-        groups = (
-            self._companies.order_by()
-            .values(standing=F("standing"))
-            .annotate(
-                listed=Count("pk"),
-                flagged=Count("pk", filter=IS_FLAGGED),
-                selected=Count("pk", filter=self._matching(selection or Selection()) or None),
-            )
-            .values_list("standing", "listed", "flagged", "selected")
-        )
-        counts: Counter[str] = Counter()
-        for standing, listed, flagged, selected in groups:
-            counts.update({ALL: listed, standing: listed, FLAGGED: flagged, SELECTED: selected})
-        return counts
-
-    def select(self, selection: Selection) -> QuerySet[Any]:
-        """The ids of the companies selected, in order."""
+    def listing(self, selection: Selection) -> Listing:
+        """One pass over the state's companies gives both the order and the counts."""
         ranks = (When(reviewer_id=each.pk, then=rank) for rank, each in enumerate(self.reviewers))
-        return (
-            self._companies.filter(self._matching(selection))
-            .alias(reviewer_rank=Case(*ranks, output_field=IntegerField()))
+        match = self._matching(selection)
+        companies = (
+            self._companies.alias(reviewer_rank=Case(*ranks, output_field=IntegerField()))
+            .annotate(
+                standing=F("standing"),
+                priority=F("priority"),
+                selected=Case(When(match, then=True), default=False) if match else Value(True),
+            )
             .order_by(*_order(selection.sort), "name", "code")
-            .values_list("pk", flat=True)
+            .values_list("pk", "standing", "priority", "selected")
         )
+        counts = Counter(standing for _, standing, _, _ in companies)
+        counts[ALL] = len(companies)
+        counts[FLAGGED] = sum(points >= attention.FLAG_POINTS for _, _, points, _ in companies)
+        return Listing([pk for pk, _, _, selected in companies if selected], counts)
 
     def _matching(self, selection: Selection) -> Q:
         match = Q()
@@ -166,6 +164,8 @@ class Desk:
         return (
             companies.alias(
                 **{name: F(f"filed__digest__{name}") for name in FROM_DIGEST},
+                # Named here, because a filter on `filed` itself would join the filings again.
+                filed_state=F("filed__state"),
                 standing=self._standing(),
                 reviewer_id=F("given__reviewer_id"),
                 prior_rcat=Case(When(readable, then="before__digest__rcat")),
@@ -181,9 +181,9 @@ class Desk:
 
     def _listed(self) -> Q:
         if self.others:
-            elsewhere = Q(filed__state__lt=self.state.pk) | Q(filed__state__gt=self.state.pk)
+            elsewhere = Q(filed_state__lt=self.state.pk) | Q(filed_state__gt=self.state.pk)
             return elsewhere & self._readable("filed", {self.state.pk})
-        return Q(filed__state=self.state) | Q(filed__state=None, state=self.state, active=True)
+        return Q(filed_state=self.state.pk) | Q(filed_state=None, state=self.state, active=True)
 
     @staticmethod
     def _readable(filing: str, states: set[int]) -> Q:

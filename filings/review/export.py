@@ -17,7 +17,7 @@ FORMATS = {"Rcat": "#,##0", "Last year's Rcat": "#,##0", "Change": "0.0%", "RBC 
 
 
 def desk_sheet(desk: Desk, selection: Selection) -> Sheet:
-    rows = desk.rows(list(desk.select(selection)))
+    rows = desk.rows(desk.listing(selection).ids)
     lines = [list(_cells(desk, row)) for row in rows]
     return Sheet(f"{desk.state.code} {desk.year}", HEADER, lines, FORMATS)
 

@@ -92,10 +92,11 @@ def desk_panels(request: HttpRequest) -> str:
     desks = []
     for state in State.objects.filter(pk__in=roles_of(user).states):
         desk = Desk(user, state, year)
-        first = list(desk.select(Selection(show=Standing.WAITING))[:ROWS_AT_HOME])
+        waiting, counts = desk.listing(Selection(show=Standing.WAITING))
+        first = desk.rows(waiting[:ROWS_AT_HOME])
         waiting = Digest.objects.filter(filing__state=state, standing=Standing.WAITING)
         earlier = Counter(waiting.exclude(filing__year=year).values_list("filing__year", flat=True))
-        desks.append((desk, desk.counts(), desk.rows(first), sorted(earlier.items(), reverse=True)))
+        desks.append((desk, counts, first, sorted(earlier.items(), reverse=True)))
     return render_to_string("filings/review/home_panel.html", {"desks": desks}, request)
 
 
@@ -122,7 +123,7 @@ def next_filing(request: HttpRequest, viewing: Viewing) -> str:
     if not filing.state or not viewing.is_reviewer or filing.status == Status.SUBMITTED:
         return ""
     desk = Desk(viewing.user, filing.state, filing.year)
-    rows = desk.rows(list(desk.select(Selection(show=Standing.WAITING))[:1]))
+    rows = desk.rows(desk.listing(Selection(show=Standing.WAITING)).ids[:1])
     context = {"desk": desk, "row": rows[0] if rows else None}
     return render_to_string("filings/review/next_filing.html", context, request)
 

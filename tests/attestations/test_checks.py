@@ -89,9 +89,9 @@ def test_a_groups_permission_binds_a_fellow_member_once_it_has_relied_on_it(peop
     assert findings_of(make_draft(fellow, signer, 2025, own_cells(2025))) == NOT_PERMITTED
 
 
-def test_the_checks_cost_one_query(people, django_assert_num_queries):
+def test_the_checks_cost_two_queries_however_many_permissions(people, django_assert_num_queries):
     granted(people), granted(people, peril="wildfire")
     filing = draft_with(people, "own")
-    with django_assert_num_queries(1):
+    with django_assert_num_queries(2):
         findings = list(check_filing(filing, compute_parsed(2026, filing.cells)))
     assert [each.key for each in findings] == ["own-model-abandoned:PR027C"]

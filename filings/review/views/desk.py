@@ -3,7 +3,6 @@
 from typing import Any, NamedTuple
 
 from django.contrib import messages
-from django.core.paginator import Paginator
 from django.http import Http404, HttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import redirect, render
@@ -13,9 +12,10 @@ from django.views.decorators.http import require_GET, require_POST
 from companies.access import SignedInRequest, allow, roles_of
 from companies.models import State
 from core.files import download
+from core.paging import page_of
 from filings.review import statewide
 from filings.review.assigning import assign
-from filings.review.desk import ALL, FLAGGED, SELECTED, Desk, Selection
+from filings.review.desk import ALL, FLAGGED, Desk, Selection
 from filings.review.export import desk_sheet
 from filings.review.forms import AssignForm, SelectionForm
 from filings.review.models import Standing
@@ -67,11 +67,8 @@ def own_desk(request: SignedInRequest, **rest: Any) -> dict[str, Any]:
 def desk_page(request: SignedInRequest, desk: Desk, frame: dict[str, Any]) -> HttpResponse:
     form = SelectionForm(request.GET, desk.reviewers)
     selection = form.selection()
-    counts = desk.counts(selection)
-    paginator = Paginator(desk.select(selection), ROWS_A_PAGE)
-    # Already counted, which saves the database a pass over every company.
-    paginator.count = counts[SELECTED]
-    page = paginator.get_page(request.GET.get("page"))
+    selected, counts = desk.listing(selection)
+    page = page_of(request, selected, ROWS_A_PAGE)
     standings = [each for each in Standing if counts[each] or each in ALWAYS_COUNTED]
     shows = [(ALL, "All"), (FLAGGED, "Flagged"), *((each.value, each.label) for each in standings)]
     context = {

@@ -27,8 +27,7 @@ DESK = "/desk/?year=2026"
 
 def rows(people, **selection):
     desk = Desk(people.reviewer, people.state, 2026)
-    found = desk.rows(list(desk.select(Selection(**selection))))
-    assert desk.counts(Selection(**selection))["selected"] == len(found)
+    found = desk.rows(desk.listing(Selection(**selection)).ids)
     return found
 
 

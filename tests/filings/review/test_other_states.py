@@ -20,7 +20,7 @@ LAST_YEARS_RCAT = f"{RCAT_2025:,}"
 
 def listed(user, state, year=2026, others=False):
     desk = Desk(user, state, year, others)
-    return {row.company.code: row.company for row in desk.rows(list(desk.select(Selection())))}
+    return {row.company.code: row.company for row in desk.rows(desk.listing(Selection()).ids)}
 
 
 def move_to_ohio(people):
