@@ -12,7 +12,8 @@ _FIELDS = ("id", "peril", "standing", "first_year", "evidence_due", "lapse")
 _ANY = """
     SELECT 1 FROM attestations_adoption WHERE filing_id = %(filing)s
     UNION ALL SELECT 1 FROM attestations_permission
-    WHERE company_id = %(company)s OR group_id = %(group)s
+    WHERE company_id = %(company)s
+        OR group_id = (SELECT group_id FROM companies_company WHERE id = %(company)s)
 """
 _QUERY = f"""
     SELECT
@@ -73,13 +74,12 @@ class Circumstances:
 
 
 def circumstances_of(filing: Filing) -> Circumstances:
-    company = filing.company
-    about = {"filing": filing.pk, "company": company.pk, "group": company.group_id}
+    about = {"filing": filing.pk, "company": filing.company_id, "year": filing.year}
     with connection.cursor() as cursor:
         cursor.execute(_ANY, about)
         if cursor.fetchone() is None:
             return Circumstances(False, [])
-        cursor.execute(_QUERY, about | {"year": filing.year})
+        cursor.execute(_QUERY, about)
         rows = cursor.fetchall()
     covers = []
     for _, state, binds, *values in rows:

@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator, Mapping
 from functools import lru_cache
-from typing import Any
+from typing import Any, cast
 
 from django.db import connection
+from django.utils.functional import SimpleLazyObject
 
 from filings import plugins
 from filings.models import Filing, Version
@@ -26,15 +27,9 @@ def draft_snapshot(filing: Filing) -> Snapshot:
     findings = check(result, last_years_result(filing))
     if more := [finding for each in plugins.checks for finding in each(filing, result)]:
         findings = in_order(result, findings + more)
-    company = filing.company
     return Snapshot(
-        company=Filer(
-            code=company.code,
-            name=company.name,
-            state=filing.receiving_state.name,
-            group=company.group.name if company.group else "",
-            fein=company.fein,
-        ),
+        # Read only when asked for, which a save never does.
+        company=cast(Filer, SimpleLazyObject(lambda: _filer(filing))),
         result=result,
         findings=findings,
         answers={
@@ -49,6 +44,12 @@ def draft_snapshot(filing: Filing) -> Snapshot:
         edition=result.blank.edition.name,
         revision=filing.revision,
     )
+
+
+def _filer(filing: Filing) -> Filer:
+    company = filing.company
+    group = company.group.name if company.group else ""
+    return Filer(company.code, company.name, filing.receiving_state.name, group, company.fein)
 
 
 def what_is_asked(finding: Finding, result: Result) -> dict[str, Any]:

@@ -63,6 +63,8 @@ class Filing(models.Model):
         constraints = [
             models.UniqueConstraint(fields=["company", "year"], name="one_filing_a_company_a_year")
         ]
+        # All that the reviewer's desk reads of a filing, so that it need not visit the wide rows.
+        indexes = [models.Index(fields=["year", "company", "state", "id"], name="filings_by_year")]
 
     def __str__(self) -> str:
         return f"{self.company}, {self.year}"

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 from filings.origins import Origin, origins_from_json, origins_to_json
 from rbccalc.formula import Finding, Result
@@ -10,8 +10,7 @@ from rbccalc.formula import Finding, Result
 CONTENT_FORMAT = 1
 
 
-@dataclass(frozen=True)
-class Filer:
+class Filer(NamedTuple):
     code: str
     name: str
     state: str = ""
@@ -68,7 +67,7 @@ class Snapshot:
         """All that a version's SHA-256 covers."""
         return {
             "format": CONTENT_FORMAT,
-            "company": asdict(self.company),
+            "company": self.company._asdict(),
             "edition": self.edition,
             "result": self.result.to_stored(),
             "findings": [finding.to_json() for finding in self.findings],

@@ -88,11 +88,8 @@ class Viewing:
 
 def view_filing(user: User, filing_id: int, number: str | None = None) -> Viewing:
     """The company's people get the draft while it is open; everyone else, the latest version."""
-    filings = rights.visible_filings(user).select_related(
-        "company__state", "company__group", "state"
-    )
     try:
-        filing = filings.get(pk=filing_id)
+        filing = rights.visible_filings(user).get(pk=filing_id)
         if number is not None:
             return Viewing(user, filing, filing.versions.get(number=int(number)), pinned=True)
     except (Filing.DoesNotExist, Version.DoesNotExist, ValueError):

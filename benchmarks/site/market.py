@@ -41,7 +41,7 @@ def add_companies(count: int) -> None:
     with connection.cursor() as cursor:
         # What autovacuum does for a real site, soon after this many rows arrive.
         if connection.vendor == "postgresql":
-            cursor.execute("ANALYZE")
+            cursor.execute("VACUUM ANALYZE")
 
 
 def open_draft(code: int, people: int) -> tuple[Filing, list[User]]:

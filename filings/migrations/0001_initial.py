@@ -161,5 +161,9 @@ class Migration(migrations.Migration):
                 fields=("company", "year"), name="one_filing_a_company_a_year"
             ),
         ),
+        migrations.AddIndex(
+            model_name="filing",
+            index=models.Index(fields=["year", "company", "state", "id"], name="filings_by_year"),
+        ),
         forbid_changes("filings_version"),
     ]

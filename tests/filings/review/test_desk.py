@@ -27,8 +27,7 @@ DESK = "/desk/?year=2026"
 
 def rows(people, **selection):
     desk = Desk(people.reviewer, people.state, 2026)
-    found = desk.rows(desk.listing(Selection(**selection)).ids)
-    return found
+    return desk.rows(desk.listing(Selection(**selection)).ids)
 
 
 def names(people, **selection):
