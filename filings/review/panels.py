@@ -92,8 +92,8 @@ def desk_panels(request: HttpRequest) -> str:
     desks = []
     for state in State.objects.filter(pk__in=roles_of(user).states):
         desk = Desk(user, state, year)
-        waiting, counts = desk.listing(Selection(show=Standing.WAITING))
-        first = desk.rows(waiting[:ROWS_AT_HOME])
+        ranked, counts = desk.listing(Selection(show=Standing.WAITING))
+        first = desk.rows(ranked[:ROWS_AT_HOME])
         waiting = Digest.objects.filter(filing__state=state, standing=Standing.WAITING)
         earlier = Counter(waiting.exclude(filing__year=year).values_list("filing__year", flat=True))
         desks.append((desk, counts, first, sorted(earlier.items(), reverse=True)))
