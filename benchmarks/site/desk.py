@@ -2,11 +2,13 @@
 
 import statistics
 import time
+from typing import NamedTuple
 
 from django.test import Client
 
 from benchmarks.site.market import YEARS
 from companies.models import User
+from rbccalc.formula.computing import compute_parsed
 
 ROUNDS = 25
 PAGES = {
@@ -16,23 +18,41 @@ PAGES = {
 }
 
 
-def times(reviewer: User) -> dict[str, float]:
+class Timing(NamedTuple):
+    seconds: float
+    # The two sizes are timed minutes apart, and a shared machine's speed drifts in that time. So
+    # each request is also measured against a fixed piece of work done just before it.
+    yardsticks: float
+
+
+def times(reviewer: User) -> dict[str, Timing]:
     client = Client(SERVER_NAME="localhost")
     client.force_login(reviewer)
-    return {
-        name: statistics.median(_seconds(client, query) for _ in range(ROUNDS))
-        for name, query in PAGES.items()
-    }
+    timings = {}
+    for name, query in PAGES.items():
+        rounds = [(_yardstick(), _seconds(client, query)) for _ in range(ROUNDS)]
+        timings[name] = Timing(
+            statistics.median(seconds for _, seconds in rounds),
+            statistics.median(seconds / yardstick for yardstick, seconds in rounds),
+        )
+    return timings
 
 
-def report(small: dict[str, float], large: dict[str, float], companies: int) -> None:
+def report(small: dict[str, Timing], large: dict[str, Timing], companies: int) -> None:
     for name in PAGES:
         print(
-            f"Desk, {name}: {large[name] * 1000:.0f} ms for {companies:,} companies, "
-            f"{small[name] * 1000:.0f} ms for a tenth, ratio {large[name] / small[name]:.2f} "
-            "(target: at most 2)",
+            f"Desk, {name}: {large[name].seconds * 1000:.0f} ms for {companies:,} companies, "
+            f"{small[name].seconds * 1000:.0f} ms for a tenth; allowing for the machine's drift, "
+            f"ratio {large[name].yardsticks / small[name].yardsticks:.2f} (target: at most 2)",
             flush=True,
         )
+
+
+def _yardstick() -> float:
+    start = time.perf_counter()
+    for _ in range(100):
+        compute_parsed(YEARS[-1], {})
+    return time.perf_counter() - start
 
 
 def _seconds(client: Client, query: str) -> float:
