@@ -1,6 +1,6 @@
 """What surrounds a page's form and follows each save: the summary, page list and findings.
 
-Most saves change none of it, so each piece is rendered from plain values and remembered.
+Most saves leave the page list and findings as they were, so those two are remembered.
 """
 
 from functools import lru_cache

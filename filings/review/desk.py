@@ -1,4 +1,4 @@
-"""A state's companies for a year. The database filters, ranks and pages them."""
+"""A state's companies for a year. The database ranks them and marks those selected."""
 
 from collections import Counter
 from dataclasses import dataclass
